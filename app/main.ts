@@ -1,0 +1,13 @@
+import './ui/tokens.css';
+import './ui/base.css';
+import './ui/controls.css';
+import './ui/surfaces.css';
+import { followAddress } from './state/session.ts';
+import { followTheme } from './state/theme.ts';
+
+// The worker and the dataset's first requests start here, while React is still on its way.
+followTheme();
+followAddress();
+import('./shell/mount.tsx').catch(() => {
+  document.body.textContent = 'The viewer did not load. Check your connection and reload.';
+});

@@ -1,0 +1,85 @@
+import { useEffect } from 'react';
+import type { OpenDataset } from '../../workers/client.ts';
+import { sourceName } from '../../workers/pending-engine.ts';
+import { useParam, useStore } from '../state/hooks.ts';
+import { reopenDataset, type Session, session } from '../state/session.ts';
+import { pendingQuestions } from '../state/worker.ts';
+import { Button } from '../ui/button.tsx';
+import { Deferred } from '../ui/deferred.tsx';
+import { EmptyState, ErrorState, LoadingState, Notice } from '../ui/states.tsx';
+import { questionLoader, type View, views } from './features.ts';
+import { Header } from './header.tsx';
+import { showStartPage } from './navigation.ts';
+import { Slot } from './slot.tsx';
+import { StatusLine } from './status-line.tsx';
+import './shell.css';
+
+export function App() {
+  const current = useStore(session);
+  const viewId = useParam('view');
+  const view = views.find(({ id }) => id === viewId) ?? views[0];
+  const dataset = current.status === 'open' ? current.dataset : undefined;
+  const name = current.status === 'none' ? undefined : sourceName(current.source);
+  useEffect(() => {
+    document.title = name ? `${name} · Lancelet` : 'Lancelet';
+  }, [name]);
+  return (
+    <div className="shell">
+      <Header name={name} dataset={dataset} view={view} />
+      <main className="shell-main">
+        {dataset ? <DatasetPage key={dataset.id} dataset={dataset} view={view} /> : <WayIn current={current} />}
+      </main>
+      {dataset && <StatusLine dataset={dataset} />}
+      <Slot name="overlay" props={{ dataset }} />
+      <NextQuestion />
+    </div>
+  );
+}
+
+function DatasetPage({ dataset, view }: { dataset: OpenDataset; view?: View }) {
+  return (
+    <>
+      {dataset.notices.map((notice) => (
+        <Notice key={notice} tone="warning" dismissible>
+          {notice}
+        </Notice>
+      ))}
+      <Slot name="notices" props={{ dataset }} />
+      <div className="shell-view">
+        {view && <Deferred key={view.id} load={view.load} props={{ dataset }} loading={<LoadingState />} />}
+      </div>
+    </>
+  );
+}
+
+function WayIn({ current }: { current: Session }) {
+  const wasHeld = useParam('held') !== undefined;
+  return (
+    <div className="shell-view">
+      {current.status === 'none' && wasHeld && (
+        <Notice dismissible>A browser forgets dropped files when the page reloads. Drop or pick them again.</Notice>
+      )}
+      {current.status === 'none' && (
+        <Slot name="startPage" single>
+          <EmptyState title="No dataset is open">Add ?url= and a dataset's address to this page's address.</EmptyState>
+        </Slot>
+      )}
+      {current.status === 'opening' && (
+        <LoadingState label={`Opening ${sourceName(current.source)}`} onCancel={showStartPage} />
+      )}
+      {current.status === 'failed' && (
+        <Slot name="openFailure" single props={{ error: current.error, source: current.source, retry: reopenDataset }}>
+          <ErrorState title="This dataset did not open" error={current.error} onRetry={reopenDataset}>
+            <Button onClick={showStartPage}>Open another</Button>
+          </ErrorState>
+        </Slot>
+      )}
+    </div>
+  );
+}
+
+function NextQuestion() {
+  const [next] = useStore(pendingQuestions);
+  const load = next && questionLoader(next.kind);
+  return load && <Deferred key={next.id} load={load} props={{ question: next.question, answer: next.answer }} />;
+}

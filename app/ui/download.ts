@@ -1,0 +1,8 @@
+/** Long enough for the browser to have started reading. */
+const RELEASE_DELAY_MS = 60_000;
+
+export function download(blob: Blob, fileName: string): void {
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement('a'), { href, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(href), RELEASE_DELAY_MS);
+}

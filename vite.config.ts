@@ -1,0 +1,19 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  base: './',
+  // Without this, a missing dataset file would be answered with index.html.
+  appType: 'mpa',
+  plugins: [react()],
+  worker: { format: 'es' },
+  // The scan must see the worker's packages too, or the first visit reloads halfway.
+  optimizeDeps: { entries: ['index.html', 'workers/**/*.ts', '!**/*.test.ts'] },
+  build: {
+    outDir: 'dist/app',
+    target: 'es2023',
+    // A strict Content-Security-Policy refuses data: URLs.
+    assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
+  },
+});

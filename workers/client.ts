@@ -1,0 +1,17 @@
+import { LanceError } from '../engine/errors.ts';
+import { type Answerer, connect } from './connection.ts';
+
+export { isAbort, LanceError } from '../engine/errors.ts';
+export type { CallOptions, OpenDataset, Remote } from './connection.ts';
+
+/** Starts the one worker that does all of the page's reading and writing. */
+export function startWorker(answer: Answerer) {
+  const crashed = new AbortController();
+  const worker = new Worker(new URL('./dataset-worker.ts', import.meta.url), { type: 'module' });
+  worker.addEventListener('error', (event) => {
+    // An ErrorEvent is an exception in a worker that still runs; a plain event means that it never loaded.
+    if (event instanceof ErrorEvent) return;
+    crashed.abort(new LanceError('network', 'Part of the viewer did not load. Check your connection and reload.'));
+  });
+  return connect(worker, answer, crashed.signal);
+}

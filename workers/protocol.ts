@@ -1,0 +1,42 @@
+import type { LanceField } from '../engine/arrow/field.ts';
+import type { DatasetSource } from './pending-engine.ts';
+import type { QuestionKind } from './questions.ts';
+
+/** What the page knows of an open dataset without asking. */
+export interface DatasetSummary {
+  version: number;
+  fields: LanceField[];
+  metadata: Record<string, string>;
+  rowCount: number;
+  fragmentCount: number;
+  /** Undefined where the manifest does not say. */
+  dataBytes?: number;
+  notices: string[];
+}
+
+export interface Traffic {
+  requests: number;
+  bytes: number;
+}
+
+export interface CallRequest {
+  callId: number;
+  datasetId?: number;
+  endpoint: string;
+  method: string;
+  args: unknown[];
+}
+
+/** The page picks the ids, so that it can cancel what has not answered yet. */
+export interface WorkerApi {
+  open(datasetId: number, source: DatasetSource, version?: number | string): Promise<DatasetSummary>;
+  close(datasetId: number): void;
+  call(request: CallRequest): Promise<unknown>;
+  cancel(callId: number): void;
+}
+
+export interface PageApi {
+  progress(callId: number, report: unknown): void;
+  traffic(datasetId: number, traffic: Traffic): void;
+  ask(kind: QuestionKind, question: unknown, datasetId?: number): Promise<unknown>;
+}
