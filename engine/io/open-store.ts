@@ -1,8 +1,13 @@
 import { LanceError } from '../errors.ts';
-import { type Address, isLocal, isWeb, parseAddress } from './address.ts';
+import { type Address, isLocal, isWeb, parseAddress, splitAddress } from './address.ts';
+import { vendorAddress } from './cloud/vendor-address.ts';
 import { openWebStore } from './http/web-store.ts';
+import { decodePath, trimSlashes } from './paths.ts';
 import type { Store } from './store.ts';
 import type { StoreAccess } from './store-access.ts';
+import { unlessAbsent } from './store-errors.ts';
+
+const IN_ARCHIVE = /^(.*?\.zip)(\/.*|)$/is;
 
 export const isStore = (source: unknown): source is Store =>
   typeof source === 'object' && source !== null && 'readAll' in source;
@@ -24,14 +29,44 @@ export function addressOf(source: string | URL): Address {
   return parseAddress(new URL(source, globalThis.location?.href));
 }
 
-export async function openAddress(address: Address, access: StoreAccess): Promise<Store> {
-  if (isLocal(address)) {
-    if (hasLocalFiles()) return new (await import('./node/node-store.ts')).NodeStore(address.path);
+export async function openAddress(place: Address, access: StoreAccess): Promise<Store> {
+  const [, archivePath, inner] = IN_ARCHIVE.exec(place.path) ?? [];
+  if (archivePath === undefined) return openFolder(place, access);
+  const { parent, name } = splitAddress({ ...place, path: archivePath });
+  const outer = await openFolder(parent, access);
+  const isFolder = isLocal(place) && (await unlessAbsent(outer.size(name))) === undefined;
+  if (isFolder) return openFolder(place, access);
+  const { ZipStore } = await import('./zip/zip-store.ts');
+  return new ZipStore(outer, name, trimSlashes(isWeb(place) ? decodePath(inner) : inner));
+}
+
+async function openFolder(place: Address, given: StoreAccess): Promise<Store> {
+  if (isLocal(place)) {
+    if (hasLocalFiles()) return new (await import('./node/node-store.ts')).NodeStore(place.path);
     throw new LanceError(
       'invalid-input',
       'A browser cannot open a path on your disk. Drop or pick the folder instead.',
     );
   }
-  if (isWeb(address)) return openWebStore(address, access);
-  throw new LanceError('unsupported', `Lancelet does not open ${address.scheme}:// addresses. Use https://.`);
+  const { address, region = given.region } = vendorAddress(place);
+  const access = { ...given, region };
+  switch (address.scheme) {
+    case 'http':
+    case 'https':
+      return openWebStore(address, access);
+    case 's3':
+    case 's3a':
+      return (await import('./cloud/s3-store.ts')).openS3Store(address, access);
+    case 'gs':
+    case 'gcs':
+      return (await import('./cloud/gcs-store.ts')).openGcsStore(address, access);
+    case 'az':
+    case 'abfs':
+    case 'abfss':
+      return (await import('./cloud/azure-store.ts')).openAzureStore(address, access);
+    case 'hf':
+      return (await import('./cloud/hugging-face-store.ts')).openHuggingFaceStore(address, access);
+  }
+  const cure = 'Use https://, s3://, gs://, az:// or hf://.';
+  throw new LanceError('unsupported', `Lancelet does not open ${address.scheme}:// addresses. ${cure}`);
 }

@@ -1,4 +1,4 @@
-/** Keys for S3 and GCS (HMAC), a bearer `token` for Hugging Face, GCS or any host, or an Azure SAS `query`. */
+/** Keys for S3, a bearer `token` for Hugging Face, GCS, Azure or a web host, or a `query` such as an Azure SAS. */
 export interface Credentials {
   accessKeyId?: string;
   secretAccessKey?: string;

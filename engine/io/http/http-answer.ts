@@ -1,5 +1,8 @@
 import { TransientError } from '../transient-error.ts';
 
+/** The answer did not arrive whole, or could not be decoded. */
+export class BrokenAnswerError extends TransientError {}
+
 /** Aborts a request when its caller does, or when the host stays silent. */
 export class Watchdog {
   readonly #controller = new AbortController();
@@ -93,7 +96,7 @@ export class HttpAnswer {
     } catch {
       this.#watchdog.release();
       const message = `${host} cut ${file} short. Check the connection and try again.`;
-      throw this.#watchdog.interruption(host, file) ?? new TransientError(message, { file });
+      throw this.#watchdog.interruption(host, file) ?? new BrokenAnswerError(message, { file });
     }
   }
 

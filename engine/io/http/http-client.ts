@@ -1,9 +1,8 @@
 import { LanceError } from '../../errors.ts';
 import type { Credentials, StoreAccess } from '../store-access.ts';
 import { RefusedError } from '../store-errors.ts';
-import { TransientError } from '../transient-error.ts';
 import { CredentialKeeper } from './credential-keeper.ts';
-import { HttpAnswer, Watchdog } from './http-answer.ts';
+import { BrokenAnswerError, HttpAnswer, Watchdog } from './http-answer.ts';
 import {
   corsAdvice,
   type Failure,
@@ -117,7 +116,7 @@ export class HttpClient {
     this.#hidesSomeAnswers = true;
     if (request.isExpected && this.#hasAnswered) {
       const cause = 'The file is missing, the connection failed, or the answer lacks CORS headers';
-      throw new TransientError(`${url.host} gave no readable answer for ${file}. ${cause}; check which.`, { file });
+      throw new BrokenAnswerError(`${url.host} gave no readable answer for ${file}. ${cause}; check which.`, { file });
     }
     throw new RefusedError('cors', `${corsAdvice(url.host)} ${this.#service.corsHint ?? ''}`.trim(), file);
   }

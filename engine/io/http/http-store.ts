@@ -1,11 +1,12 @@
 import { LanceError } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
 import { abortable } from '../abortable.ts';
+import { readBlob } from '../blob-cache.ts';
 import { concatBytes } from '../concat-bytes.ts';
 import type { Listing, Store, StoreOptions } from '../store.ts';
 import { checkFileSize, checkRange, endsEarly } from '../store-errors.ts';
 import { TransientError } from '../transient-error.ts';
-import type { HttpAnswer } from './http-answer.ts';
+import { BrokenAnswerError, type HttpAnswer } from './http-answer.ts';
 import type { HttpClient, HttpRequest } from './http-client.ts';
 import { claimsToBePage, refusePage } from './web-page.ts';
 import { WholeFiles } from './whole-files.ts';
@@ -46,7 +47,7 @@ export class HttpStore implements Store {
       const part = await this.#range({ file, range: { start: offset, end }, isExpected: true, signal });
       if (part instanceof Blob) {
         if (end > part.size) throw await endsEarly(this, file, { size: part.size, end, signal });
-        return new Uint8Array(await part.slice(start, end).arrayBuffer());
+        return readBlob(part, start, end);
       }
       if (offset > 0 && claimsToBePage(part.answer, file)) await this.size(file, { signal });
       if (part.bytes.length === 0) {
@@ -116,8 +117,8 @@ export class HttpStore implements Store {
       this.#ignoresRange ||= range.start > 0 && file.endsWith('.lance');
       return blob;
     } catch (error) {
-      const mayBeCompressed = error instanceof TransientError && /cut|readable|reach/.test(error.message);
-      if (mayBeCompressed && (await this.#compressesRanges(file, signal))) return this.#whole(file, signal);
+      if (error instanceof BrokenAnswerError && (await this.#compressesRanges(file, signal)))
+        return this.#whole(file, signal);
       throw error;
     } finally {
       signal?.removeEventListener('abort', cancel);

@@ -1,9 +1,12 @@
 import { LanceError } from '../../errors.ts';
 import { missingFile, RefusedError } from '../store-errors.ts';
 import { TransientError } from '../transient-error.ts';
-import type { HttpAnswer } from './http-answer.ts';
+import { BrokenAnswerError, type HttpAnswer } from './http-answer.ts';
 
 const TRANSIENT_STATUSES = [408, 425, 429, 500, 502, 503, 504];
+
+/** Hugging Face's own word that a path does not exist, which for a folder means that it is empty. */
+export class MissingEntryError extends LanceError {}
 
 /** What a failed response said. Only its code is kept, because hosts echo credentials in their error texts. */
 export interface Failure {
@@ -46,10 +49,16 @@ export function failureError(failure: Failure, place: { host: string; location: 
   if (/^(NoSuchBucket|ContainerNotFound|RevisionNotFound)$/.test(code ?? '')) {
     return new LanceError('invalid-input', `${answered}. Check the address for typos.`, { file });
   }
-  if (status === 404 || status === 410) return missingFile(location, file);
-  if (status === 403 || rejectsCredentials(failure) || code === 'PublicAccessNotPermitted') {
+  const missing = missingFile(location, file);
+  if (code === 'EntryNotFound') return new MissingEntryError(missing.code, missing.message, { file });
+  if (status === 404 || status === 410) return missing;
+  if (status === 403 && (code === undefined || code === 'AccessDenied')) {
     const cause = 'access is denied, or the file is missing. Check the address, and give credentials that may read it.';
     return new RefusedError('denied', `${answered}: ${cause}`, file);
+  }
+  if (rejectsCredentials(failure) || code === 'PublicAccessNotPermitted') {
+    const cause = 'the credentials are missing, wrong or expired. Check the address, and give ones that may read it.';
+    return new LanceError('network', `${answered}: ${cause}`, { file });
   }
   return new LanceError('network', `${answered}. Check the address, and for a bucket its region and endpoint.`, {
     file,
@@ -67,5 +76,5 @@ export function unreachable(url: URL, file: string): LanceError {
   const cure = isMixed
     ? 'A page served over https may not read http addresses, so use https.'
     : 'Check the address and the connection, and try again.';
-  return new TransientError(`Cannot reach ${url.host}. ${cure}`, { file });
+  return new BrokenAnswerError(`Cannot reach ${url.host}. ${cure}`, { file });
 }

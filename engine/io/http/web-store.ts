@@ -1,15 +1,11 @@
-import { LanceError } from '../../errors.ts';
 import { originOf, type RemoteAddress } from '../address.ts';
 import { decodePath, encodePath, joinPath } from '../paths.ts';
 import type { Store } from '../store.ts';
 import type { StoreAccess } from '../store-access.ts';
-import { TransientError } from '../transient-error.ts';
 import { bearer, HttpClient, type Service, withQuery } from './http-client.ts';
 import { HttpStore } from './http-store.ts';
 import { parseIndexPage } from './index-page.ts';
-
-/** An index page of some 200,000 files. */
-export const MAX_LISTING_BYTES = 32 * 2 ** 20;
+import { readListing } from './read-listing.ts';
 
 /** A plain web host. It lists a folder if it serves an index page for it. */
 export function openWebStore(address: RemoteAddress, access: StoreAccess): Store {
@@ -19,14 +15,8 @@ export function openWebStore(address: RemoteAddress, access: StoreAccess): Store
     urlOf: (path) => withQuery(`${location}/${encodePath(path)}`, address.query),
     async list(directory, { signal }) {
       const folder = `${joinPath(location, encodePath(directory))}/`;
-      try {
-        const answer = await client.send(withQuery(folder, address.query), { file: directory, signal });
-        const page = await answer.bytes(MAX_LISTING_BYTES);
-        return page.length > MAX_LISTING_BYTES ? undefined : parseIndexPage(new TextDecoder().decode(page), folder);
-      } catch (error) {
-        if (error instanceof LanceError && !(error instanceof TransientError)) return undefined;
-        throw error;
-      }
+      const page = await readListing(client, withQuery(folder, address.query), { file: directory, signal });
+      return typeof page === 'object' ? parseIndexPage(page.body, folder) : undefined;
     },
   });
 }

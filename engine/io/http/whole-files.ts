@@ -1,4 +1,5 @@
 import { LanceError } from '../../errors.ts';
+import { BlobCache, MAX_WHOLE_FILE_BYTES } from '../blob-cache.ts';
 import type { StoreAccess } from '../store-access.ts';
 import type { HttpAnswer } from './http-answer.ts';
 import { refusePage } from './web-page.ts';
@@ -6,16 +7,13 @@ import { refusePage } from './web-page.ts';
 const MiB = 2 ** 20;
 /** A download past this needs consent. */
 const ASK_BYTES = 32 * MiB;
-/** Files are kept as Blobs, which a browser may move to disk. The newest stays even if it alone is larger. */
-const KEPT_BYTES = 1024 * MiB;
-const MAX_FILE_BYTES = 2048 * MiB;
 const CURE =
   'Serve it from a host that answers Range requests uncompressed, or download the dataset and open the copy.';
 
 /** The files of a host that gives no ranges. Each is downloaded once, whoever asks and whoever gives up. */
 export class WholeFiles {
   readonly #confirm: StoreAccess['confirmDownload'];
-  readonly #files = new Map<string, { blob: Promise<Blob>; size: number }>();
+  readonly #files = new BlobCache();
   readonly #consents = new Map<string, boolean>();
 
   constructor(confirm: StoreAccess['confirmDownload']) {
@@ -23,22 +21,11 @@ export class WholeFiles {
   }
 
   get(file: string): Promise<Blob> | undefined {
-    const entry = this.#files.get(file);
-    if (entry && this.#files.delete(file)) this.#files.set(file, entry);
-    return entry?.blob;
+    return this.#files.get(file);
   }
 
   download(file: string, request: () => Promise<HttpAnswer>): Promise<Blob> {
-    const entry = { blob: this.#receive(file, request), size: 0 };
-    this.#files.set(file, entry);
-    entry.blob.then(
-      ({ size }) => {
-        entry.size = size;
-        this.#evict(file);
-      },
-      () => this.#files.delete(file),
-    );
-    return entry.blob;
+    return this.#files.add(file, this.#receive(file, request));
   }
 
   async #receive(file: string, request: () => Promise<HttpAnswer>): Promise<Blob> {
@@ -62,7 +49,7 @@ export class WholeFiles {
   }
 
   async #allow(file: string, size: number, bytes: number | undefined): Promise<void> {
-    if (size > MAX_FILE_BYTES) {
+    if (size > MAX_WHOLE_FILE_BYTES) {
       throw new LanceError('limit', `The host ignores Range, and ${file} is too large to fetch whole. ${CURE}`, {
         file,
       });
@@ -71,14 +58,6 @@ export class WholeFiles {
     const consent = (await this.#confirm?.({ file, bytes })) ?? false;
     this.#consents.set(file, consent);
     if (!consent) throw declined(file);
-  }
-
-  #evict(newest: string): void {
-    let kept = 0;
-    for (const { size } of this.#files.values()) kept += size;
-    for (const [file, { size }] of this.#files) {
-      if (kept > KEPT_BYTES && size > 0 && file !== newest && this.#files.delete(file)) kept -= size;
-    }
   }
 }
 

@@ -53,7 +53,9 @@ async function findLatest(store: Store, signal?: AbortSignal): Promise<FoundMani
   const hinted = store.remote ? readHint(store, signal) : undefined;
   // A listing makes the hint needless, and then its failure does not matter.
   hinted?.catch(() => undefined);
-  const listing = await store.list?.(VERSIONS_FOLDER, { signal });
+  const listing = await store.list?.(VERSIONS_FOLDER, { signal }).catch(async (error) => {
+    if (!(error instanceof LanceError) || (await hinted) === undefined) throw error;
+  });
   if (listing) {
     const found = (await fromListing(store, listing, signal)) ?? (await readLatestCopy(store, signal));
     if (found) return found;

@@ -1,4 +1,4 @@
-import protobuf from 'protobufjs/minimal.js';
+import protobuf from '../../../proto/runtime.ts';
 import { isVersion } from './manifest-name.ts';
 
 const FOOTER_BYTES = 16;
