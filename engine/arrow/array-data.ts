@@ -20,3 +20,18 @@ export interface RowRange {
   start: number;
   end: number;
 }
+
+/** Every buffer of an array, those of its children and dictionary included. */
+export function buffersOf({ validity, values, offsets, children = [], dictionary }: ArrayData): ArrayBufferView[] {
+  const nested = dictionary ? [...children, dictionary] : children;
+  return [...[validity, values, offsets].filter((buffer) => buffer !== undefined), ...nested.flatMap(buffersOf)];
+}
+
+export function byteLengthOf(data: ArrayData): number {
+  return buffersOf(data).reduce((bytes, buffer) => bytes + buffer.byteLength, 0);
+}
+
+/** For code that knows from the field which buffers an array has. */
+export function buffered(data: ArrayData): Required<Omit<ArrayData, 'validity'>> & Pick<ArrayData, 'validity'> {
+  return data as Required<ArrayData>;
+}

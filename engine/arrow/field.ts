@@ -42,3 +42,29 @@ export interface LanceField {
   /** A struct's members, the one item of a list or fixed-size list, or a map's one struct of key and value. */
   children: LanceField[];
 }
+
+/** A nameless field of unsigned integers, for keys and levels. */
+export function uintField(bits: IntType['bits']): LanceField {
+  const type = { kind: 'int', bits, signed: false } as const;
+  return { id: -1, name: '', type, logicalType: `uint${bits}`, nullable: false, metadata: {}, children: [] };
+}
+
+/** The bits of one value, vectors included; undefined where values differ in size. */
+export function fixedBitsOf({ type, children }: LanceField): number | undefined {
+  if (type.kind !== 'fixedList') return 'bits' in type ? type.bits : undefined;
+  const itemBits = fixedBitsOf(children[0]);
+  return itemBits === undefined ? undefined : itemBits * type.size;
+}
+
+export function isVariableWidth({ type }: LanceField): boolean {
+  return type.kind === 'string' || type.kind === 'binary';
+}
+
+export function isList({ type }: LanceField): boolean {
+  return type.kind === 'list' || type.kind === 'map';
+}
+
+/** Every field of a tree, parents first. */
+export function flattenFields(fields: readonly LanceField[]): LanceField[] {
+  return fields.flatMap((field) => [field, ...flattenFields(field.children)]);
+}

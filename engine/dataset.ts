@@ -1,0 +1,103 @@
+// The public face of an open table. It joins the table layer with those above it, which load on demand.
+import { type RecordBatch, type Schema, Table } from 'apache-arrow';
+import type { ArrayData } from './arrow/array-data.ts';
+import { toArrowSchema, toRecordBatch } from './arrow/to-arrow.ts';
+import { LanceError } from './errors.ts';
+import type { Store } from './io/store.ts';
+import type { Fragment } from './table/fragment.ts';
+import { type OpenOptions, openSnapshot } from './table/open-snapshot.ts';
+import { project } from './table/projection.ts';
+import { readInHalves, scanRows } from './table/scan.ts';
+import type { Snapshot } from './table/snapshot.ts';
+
+export interface TakeOptions {
+  /** Top-level names, or dotted paths to members of structs. All columns by default. */
+  columns?: readonly string[];
+  signal?: AbortSignal;
+}
+
+export interface ScanOptions extends TakeOptions {
+  offset?: number;
+  limit?: number;
+}
+
+function checkCount(name: string, count: number): void {
+  if (count >= 0 && (Number.isInteger(count) || count === Number.POSITIVE_INFINITY)) return;
+  throw new LanceError('invalid-input', `"${name}" is ${count}. Give a whole number that is not negative.`);
+}
+
+export class Dataset {
+  readonly version: number;
+  readonly schema: Schema;
+  readonly fragments: readonly Fragment[];
+  /** Warnings about what the rows may lack, for example because the version had to be guessed. */
+  readonly notices: readonly string[];
+
+  /** @internal */
+  readonly snapshot: Snapshot;
+
+  /** @internal */
+  constructor(snapshot: Snapshot) {
+    this.snapshot = snapshot;
+    this.version = snapshot.version;
+    this.schema = toArrowSchema(snapshot.fields, snapshot.metadata);
+    this.fragments = snapshot.fragments;
+    this.notices = snapshot.notices;
+  }
+
+  async countRows(): Promise<number> {
+    if (this.snapshot.refusal) throw this.snapshot.refusal;
+    return this.snapshot.rowCount;
+  }
+
+  /** Batches in table order. Leaving the loop cancels what was being read ahead. */
+  async *scan({
+    columns,
+    offset = 0,
+    limit = Number.POSITIVE_INFINITY,
+    signal,
+  }: ScanOptions = {}): AsyncGenerator<RecordBatch> {
+    checkCount('offset', offset);
+    checkCount('limit', limit);
+    const { sources, toBatch } = this.output(columns);
+    const ranges = [{ start: offset, end: Math.min(offset + limit, this.snapshot.rowCount) }];
+    for await (const batch of scanRows(this.snapshot, sources, { ranges, signal }))
+      yield toBatch(batch.columns, batch.length);
+  }
+
+  /** Offsets count live rows. They may come in any order and repeat. */
+  async take(offsets: Iterable<number | bigint>, { columns, signal }: TakeOptions = {}): Promise<Table> {
+    const { schema, sources, toBatch } = this.output(columns);
+    if (!(Symbol.iterator in Object(offsets)))
+      throw new LanceError('invalid-input', 'Give the offsets as an array of numbers.');
+    const rows = Array.from(offsets, (offset) => (typeof offset === 'bigint' ? Number(offset) : offset));
+    const pieces = readInHalves({ start: 0, end: rows.length }, async ({ start, end }) =>
+      toBatch(await this.snapshot.take(sources, rows.slice(start, end), { signal }), end - start),
+    );
+    const batches: RecordBatch[] = [];
+    for await (const batch of pieces) batches.push(batch);
+    return new Table(schema, batches);
+  }
+
+  private output(names?: readonly string[]) {
+    const projected = project(this.snapshot.fields, names);
+    const fields = projected.map(({ field }) => field);
+    const schema = names ? toArrowSchema(fields, this.snapshot.metadata) : this.schema;
+    return {
+      schema,
+      sources: projected.map(({ source }) => source),
+      toBatch: (columns: ArrayData[], length: number) =>
+        toRecordBatch(
+          schema,
+          fields,
+          projected.map(({ extract }, i) => extract(columns[i])),
+          length,
+        ),
+    };
+  }
+}
+
+/** Opens a dataset, or one bare data file, from a URL, a path in Node, or a Store. */
+export async function openDataset(source: string | URL | Store, options?: OpenOptions): Promise<Dataset> {
+  return new Dataset(await openSnapshot(source, options));
+}

@@ -1,0 +1,14 @@
+// All first bytes, then all second bytes, and so on, which helps a general compressor with floats.
+import { corrupt } from '../errors.ts';
+import type { WordBits } from './encoding.ts';
+import { scratchBytes } from './scratch.ts';
+
+export function decodeByteStreamSplit(bytes: Uint8Array, bits: WordBits, count: number): Uint8Array {
+  const width = bits / 8;
+  if (bytes.length !== count * width) throw corrupt(`${bytes.length} bytes cannot be ${count} values split by byte`);
+  const values = scratchBytes(bytes.length);
+  for (let stream = 0, from = 0; stream < width; stream++) {
+    for (let to = stream; to < values.length; to += width) values[to] = bytes[from++];
+  }
+  return values;
+}

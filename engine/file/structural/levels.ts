@@ -1,0 +1,96 @@
+// Repetition and definition levels: one entry for each value, and one for each list that is null or empty.
+import { buffered, type RowRange } from '../../arrow/array-data.ts';
+import { bytesOf, copyBytes, viewAs } from '../../arrow/bytes.ts';
+import { uintField } from '../../arrow/field.ts';
+import { countRows, pushRange } from '../../arrow/ranges.ts';
+import { decodeBlock } from '../../encodings/decode.ts';
+import type { Encoding } from '../../encodings/encoding.ts';
+import { corrupt } from '../../errors.ts';
+import { allocate, checkLimit } from '../../limits.ts';
+import { countLists, type Layer, maxLevelWithSlot } from './layers.ts';
+
+export interface Levels {
+  /** Absent without lists. */
+  rep?: Uint16Array;
+  /** Absent when everything is valid. */
+  def?: Uint16Array;
+}
+
+const LEVEL_FIELD = uintField(16);
+
+export function allocateLevels(count: number): Uint16Array {
+  return viewAs(Uint16Array, allocate(count * 2));
+}
+
+/** The result may sit in scratch space. */
+export function decodeLevels(encoding: Encoding, bytes: Uint8Array, count: number): Uint16Array {
+  checkLimit('decodedBytes', count * 2);
+  return viewAs(Uint16Array, buffered(decodeBlock(encoding, LEVEL_FIELD, bytes, count)).values);
+}
+
+function selectEntries(levels: Uint16Array, ranges: RowRange[]): Uint16Array {
+  if ((ranges.at(-1)?.end ?? 0) > levels.length) throw corrupt('a page has fewer levels than rows');
+  if (ranges.length === 1) return levels.subarray(ranges[0].start, ranges[0].end);
+  const selected = allocate(countRows(ranges) * 2);
+  const source = bytesOf(levels);
+  let at = 0;
+  for (const { start, end } of ranges) {
+    copyBytes(source, start * 2, end * 2, selected, at);
+    at += (end - start) * 2;
+  }
+  return viewAs(Uint16Array, selected);
+}
+
+export function selectLevels({ rep, def }: Levels, entries: RowRange[]): Levels {
+  return { rep: rep && selectEntries(rep, entries), def: def && selectEntries(def, entries) };
+}
+
+/** How many of the entries from `start` to `end` stand for a stored value. */
+export function countValues(def: Uint16Array | undefined, layers: Layer[], start: number, end: number): number {
+  if (!def) return end - start;
+  const maxLevel = maxLevelWithSlot(layers, 0);
+  let values = 0;
+  for (let i = start; i < end; i++) if (def[i] <= maxLevel) values++;
+  return values;
+}
+
+/**
+ * The entries that make up some rows, within the entries of `span`.
+ * Row 0 is the first that starts there; entries before it belong to an earlier row.
+ */
+export function entriesOfRows(
+  rep: Uint16Array,
+  layers: Layer[],
+  span: RowRange,
+  rows: RowRange[],
+  entries: RowRange[],
+): void {
+  const rowLevel = countLists(layers);
+  let position = span.start;
+  let rowsSeen = 0;
+  const startOf = (row: number) => {
+    for (; position < span.end; position++) {
+      if (rep[position] !== rowLevel) continue;
+      if (rowsSeen === row) return position;
+      rowsSeen++;
+    }
+    if (rowsSeen < row) throw corrupt('a page holds fewer rows than it claims');
+    return position;
+  };
+  for (const { start, end } of rows) pushRange(entries, startOf(start), startOf(end));
+}
+
+/** The stored values that ranges of entries stand for. */
+export function valuesOfEntries(def: Uint16Array | undefined, layers: Layer[], entries: RowRange[]): RowRange[] {
+  if (!def) return entries;
+  const values: RowRange[] = [];
+  let position = 0;
+  let value = 0;
+  for (const { start, end } of entries) {
+    const first = value + countValues(def, layers, position, start);
+    value = first + countValues(def, layers, start, end);
+    pushRange(values, first, value);
+    position = end;
+  }
+  return values;
+}

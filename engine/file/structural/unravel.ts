@@ -1,0 +1,99 @@
+// Turns levels back into Arrow's validity bitmaps and list offsets, one layer at a time.
+import type { ArrayData } from '../../arrow/array-data.ts';
+import { bitmapBytes } from '../../arrow/bitmap.ts';
+import { isList, type LanceField } from '../../arrow/field.ts';
+import { corrupt } from '../../errors.ts';
+import { countDefinitionLevels, countLists, type Layer, maxLevelWithSlot } from './layers.ts';
+import type { Levels } from './levels.ts';
+
+/** An entry opens a slot of a layer when it repeats at least `minRep` and is defined at most `maxDef`. */
+interface SlotTest {
+  minRep: number;
+  maxDef: number;
+}
+
+function slotTest(layers: Layer[], index: number): SlotTest {
+  return { minRep: countLists(layers.slice(0, index + 1)), maxDef: maxLevelWithSlot(layers, index) };
+}
+
+/** The validity of layer `index`, which has `slots` slots; undefined if all are valid. */
+export function unravelValidity(
+  { rep, def }: Levels,
+  layers: Layer[],
+  index: number,
+  slots: number,
+): Uint8Array | undefined {
+  const { hasNulls, hasEmpties } = layers[index];
+  if (!def || !hasNulls) return undefined;
+  const { minRep, maxDef } = slotTest(layers, index);
+  const maxValid = countDefinitionLevels(layers.slice(0, index));
+  const emptyLevel = hasEmpties ? maxValid + 2 : -1;
+  const validity = new Uint8Array(bitmapBytes(slots));
+  let slot = 0;
+  let valid = 0;
+  for (let i = 0; i < def.length; i++) {
+    const level = def[i];
+    if (level > maxDef || (rep !== undefined && rep[i] < minRep)) continue;
+    if (level <= maxValid || level === emptyLevel) {
+      validity[slot >>> 3] |= 1 << (slot & 7);
+      valid++;
+    }
+    slot++;
+  }
+  if (slot !== slots) throw corrupt(`levels describe ${slot} values where there are ${slots}`);
+  return valid === slots ? undefined : validity;
+}
+
+function unravelOffsets({ rep, def }: Levels, layers: Layer[], index: number, items: number): Int32Array {
+  if (!rep) throw corrupt('a list has no repetition levels');
+  const { minRep, maxDef } = slotTest(layers, index);
+  const item = slotTest(layers, index - 1);
+  let starts = 0;
+  for (let i = 0; i < rep.length; i++) if (rep[i] >= minRep) starts++;
+  const offsets = new Int32Array(starts + 1);
+  let lists = 0;
+  let count = 0;
+  for (let i = 0; i < rep.length; i++) {
+    const level = def === undefined ? 0 : def[i];
+    if (rep[i] >= minRep && level <= maxDef) offsets[lists++] = count;
+    if (rep[i] >= item.minRep && level <= item.maxDef) count++;
+  }
+  offsets[lists] = count;
+  if (count !== items || offsets[0] !== 0)
+    throw corrupt(`levels describe ${count} list items where there are ${items}`);
+  return offsets.subarray(0, lists + 1);
+}
+
+/** A fixed-size list repeats its own levels for each of its `size` items; this keeps those of the first. */
+function keepFirstItems({ rep, def }: Levels, item: SlotTest, size: number): Levels {
+  const kept = { rep: rep?.slice(), def: def?.slice() };
+  let length = 0;
+  for (let i = 0, items = 0; i < (rep ?? def ?? []).length; i++) {
+    const isOuter = def !== undefined && def[i] > item.maxDef;
+    if (!isOuter && ((rep !== undefined && rep[i] < item.minRep) || items++ % size !== 0)) continue;
+    if (rep && kept.rep) kept.rep[length] = rep[i];
+    if (def && kept.def) kept.def[length] = def[i];
+    length++;
+  }
+  return { rep: kept.rep?.subarray(0, length), def: kept.def?.subarray(0, length) };
+}
+
+/** Wraps a leaf's values in its `ancestors`, given from the leaf's parent outwards. Each gets that one child. */
+export function unravel(leaf: ArrayData, ancestors: LanceField[], layers: Layer[], leafLevels: Levels): ArrayData {
+  let data = leaf;
+  let levels = leafLevels;
+  for (const [depth, field] of ancestors.entries()) {
+    const index = depth + 1;
+    const { type } = field;
+    if (layers[index]?.isList !== isList(field)) throw corrupt(`a page's layers do not fit the field "${field.name}"`);
+    const offsets = isList(field) ? unravelOffsets(levels, layers, index, data.length) : undefined;
+    let length = offsets ? offsets.length - 1 : data.length;
+    if (type.kind === 'fixedList') {
+      if (length % type.size !== 0) throw corrupt(`${length} items do not fill lists of ${type.size}`);
+      levels = keepFirstItems(levels, slotTest(layers, depth), type.size);
+      length /= type.size;
+    }
+    data = { length, validity: unravelValidity(levels, layers, index, length), offsets, children: [data] };
+  }
+  return data;
+}
