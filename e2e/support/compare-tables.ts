@@ -1,5 +1,5 @@
 import { type Schema, type Table, Type } from 'apache-arrow';
-import { cellSpeller, plainBytes } from './exact-cells.ts';
+import { cellSpeller, haveSameBytes } from './exact-cells.ts';
 
 const TYPE_PARAMETERS = [
   'bitWidth',
@@ -72,8 +72,7 @@ function firstDifferentCell(actualChunks, expectedChunks) {
   while (actual.index < actualChunks.length && expected.index < expectedChunks.length) {
     const sides = [actual, expected].map(({ chunks, index, start }) => ({ data: chunks[index], start }));
     const count = Math.min(...sides.map(({ data, start }) => data.length - start));
-    const [ourBytes, theirBytes] = sides.map(({ data, start }) => plainBytes(data, start, start + count));
-    if (!(ourBytes && theirBytes && ourBytes.equals(theirBytes))) {
+    if (!haveSameBytes(sides[0].data, actual.start, sides[1].data, expected.start, count)) {
       const [spellOurs, spellTheirs] = sides.map(({ data }) => cellSpeller(data));
       for (let step = 0; step < count; step++) {
         const [ours, theirs] = [spellOurs(actual.start + step), spellTheirs(expected.start + step)];

@@ -11,14 +11,35 @@ function valueWidth({ type }: Data) {
   return isPlain ? type.ArrayType.BYTES_PER_ELEMENT : undefined;
 }
 
-/** The bytes of rows that are all valid and of fixed width, so that a caller can compare them at once. */
-export function plainBytes(data: Data, start: number, end: number) {
-  if (data.nullCount > 0) return undefined;
-  if (data.type.typeId === Type.FixedSizeList) {
-    return plainBytes(data.children[0], start * data.type.listSize, end * data.type.listSize);
+const BYTE_STRINGS = [Type.Utf8, Type.LargeUtf8, Type.Binary, Type.LargeBinary];
+const LISTS = [Type.List, Type.LargeList, Type.Map];
+
+/** A quick proof that `count` rows of one type are equal. False proves nothing: bytes under a null may differ. */
+export function haveSameBytes(left: Data, leftStart: number, right: Data, rightStart: number, count: number): boolean {
+  if (count === 0) return true;
+  if (leftStart + count > left.length || rightStart + count > right.length) return false;
+  if (left.nullCount > 0 || right.nullCount > 0) {
+    for (let row = 0; row < count; row++) {
+      if (left.getValid(leftStart + row) !== right.getValid(rightStart + row)) return false;
+    }
   }
-  const width = valueWidth(data);
-  return width === undefined ? undefined : slice(bytesOf(data.values), start * width, end * width);
+  const sameChildren = (from, to, length) =>
+    left.children.every((child, index) => haveSameBytes(child, from, right.children[index], to, length));
+  const sameValues = (from, to, length) =>
+    slice(bytesOf(left.values), from, from + length).equals(slice(bytesOf(right.values), to, to + length));
+
+  const { typeId, listSize = 1 } = left.type;
+  if (typeId === Type.Struct || typeId === Type.FixedSizeList) {
+    return sameChildren(leftStart * listSize, rightStart * listSize, count * listSize);
+  }
+  if (BYTE_STRINGS.includes(typeId) || LISTS.includes(typeId)) {
+    const [ours, theirs] = [left.valueOffsets.subarray(leftStart), right.valueOffsets.subarray(rightStart)];
+    const [from, to] = [Number(ours[0]), Number(theirs[0])];
+    for (let row = 1; row <= count; row++) if (Number(ours[row]) - from !== Number(theirs[row]) - to) return false;
+    return (LISTS.includes(typeId) ? sameChildren : sameValues)(from, to, Number(ours[count]) - from);
+  }
+  const width = valueWidth(left);
+  return width !== undefined && sameValues(leftStart * width, rightStart * width, count * width);
 }
 
 function slice(bytes, start, end) {
