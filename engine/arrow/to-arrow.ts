@@ -24,6 +24,7 @@ import {
   LargeUtf8,
   List,
   Map_,
+  makeData,
   Null,
   RecordBatch,
   Schema,
@@ -109,11 +110,12 @@ function widenOffsets(offsets: Int32Array): BigInt64Array {
 /** `type` comes from `toArrowType(field)`; batches share it so that their dictionary ids agree. */
 export function toArrowData(field: LanceField, type: DataType, data: ArrayData): Data {
   const { length, validity, values, offsets } = data;
-  if (field.type.kind === 'null') return new Data(type, 0, length, length);
+  if (field.type.kind === 'null') return makeData({ type: type as Null, length });
   const isLarge = 'large' in field.type && field.type.large;
+  const { ArrayType } = field.type.kind === 'dictionary' ? (type as Dictionary).indices : type;
   const buffers = [
     offsets && isLarge ? widenOffsets(offsets) : offsets,
-    values && viewAs(type.ArrayType as TypedArrayClass<Uint8Array>, values),
+    values && viewAs(ArrayType as TypedArrayClass<Uint8Array>, values),
     validity ?? NO_BYTES,
   ];
   const children = data.children?.map((child, i) => toArrowData(field.children[i], type.children[i].type, child));

@@ -64,13 +64,12 @@ function unravelOffsets({ rep, def }: Levels, layers: Layer[], index: number, it
   return offsets.subarray(0, lists + 1);
 }
 
-/** A fixed-size list repeats its own levels for each of its `size` items; this keeps those of the first. */
-function keepFirstItems({ rep, def }: Levels, item: SlotTest, size: number): Levels {
+/** A fixed-size list repeats every outer entry `size` times, those of null and empty lists too. This keeps the first. */
+function keepFirstItems({ rep, def }: Levels, minRep: number, size: number): Levels {
   const kept = { rep: rep?.slice(), def: def?.slice() };
   let length = 0;
   for (let i = 0, items = 0; i < (rep ?? def ?? []).length; i++) {
-    const isOuter = def !== undefined && def[i] > item.maxDef;
-    if (!isOuter && ((rep !== undefined && rep[i] < item.minRep) || items++ % size !== 0)) continue;
+    if ((rep !== undefined && rep[i] < minRep) || items++ % size !== 0) continue;
     if (rep && kept.rep) kept.rep[length] = rep[i];
     if (def && kept.def) kept.def[length] = def[i];
     length++;
@@ -90,7 +89,7 @@ export function unravel(leaf: ArrayData, ancestors: LanceField[], layers: Layer[
     let length = offsets ? offsets.length - 1 : data.length;
     if (type.kind === 'fixedList') {
       if (length % type.size !== 0) throw corrupt(`${length} items do not fill lists of ${type.size}`);
-      levels = keepFirstItems(levels, slotTest(layers, depth), type.size);
+      levels = keepFirstItems(levels, slotTest(layers, depth).minRep, type.size);
       length /= type.size;
     }
     data = { length, validity: unravelValidity(levels, layers, index, length), offsets, children: [data] };
