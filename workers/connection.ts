@@ -1,9 +1,9 @@
 import { type Endpoint, expose, wrap } from 'comlink';
 import type { Call } from './call.ts';
 import { keepErrorDetails } from './error-transfer.ts';
-import type { DatasetSource } from './pending-engine.ts';
 import type { DatasetSummary, PageApi, Traffic, WorkerApi } from './protocol.ts';
 import type { QuestionKind } from './questions.ts';
+import type { DatasetSource } from './sources/source.ts';
 
 export interface CallOptions<Progress = never> {
   signal?: AbortSignal;

@@ -1,12 +1,15 @@
 import { type Endpoint, expose, wrap } from 'comlink';
+import * as rows from './endpoints/rows.ts';
 import { keepErrorDetails } from './error-transfer.ts';
 import { createHost, type EndpointModule } from './host.ts';
 import { openSource } from './pending-engine.ts';
 import type { PageApi } from './protocol.ts';
 
-const importers = import.meta.glob<EndpointModule>(['./endpoints/*.ts', '!**/*.test.ts']);
+const importers = import.meta.glob<EndpointModule>(['./endpoints/*.ts', '!./endpoints/rows.ts', '!**/*.test.ts']);
 // Calls that arrive together must resume together, or the engine could not merge their reads.
 const loaded = new Map<string, Promise<EndpointModule>>();
+// The first screen must not wait a round trip for its code.
+loaded.set('rows', Promise.resolve(rows as unknown as EndpointModule));
 
 function loadEndpoint(name: string): Promise<EndpointModule> {
   const module = loaded.get(name) ?? importers[`./endpoints/${name}.ts`]();

@@ -1,6 +1,8 @@
+import type { ArrayData, RowRange } from '../engine/arrow/array-data.ts';
 import type { LanceField } from '../engine/arrow/field.ts';
 import { LanceError } from '../engine/errors.ts';
 import type { Ask } from './questions.ts';
+import type { DatasetSource } from './sources/source.ts';
 
 export interface Dataset {
   snapshot: {
@@ -11,11 +13,11 @@ export interface Dataset {
     fragments: unknown[];
     dataBytes?: number;
     notices: string[];
+    read(f: LanceField[], r: RowRange[], o: object): Promise<ArrayData[]>;
+    take(f: LanceField[], r: number[], o: object): Promise<ArrayData[]>;
     queue: { totals: { requests: number; bytes: number } };
   };
 }
-export type DatasetSource = { kind: 'url'; url: string } | { kind: 'workspace'; name: string };
-export const sourceName = (source: DatasetSource) => (source.kind === 'url' ? source.url : source.name);
 export async function openSource(
   _source: DatasetSource,
   _context: { signal: AbortSignal; ask: Ask; version?: number | string },

@@ -1,6 +1,6 @@
 import type { LanceField } from '../engine/arrow/field.ts';
-import type { DatasetSource } from './pending-engine.ts';
 import type { QuestionKind } from './questions.ts';
+import type { DatasetSource } from './sources/source.ts';
 
 /** What the page knows of an open dataset without asking. */
 export interface DatasetSummary {

@@ -1,13 +1,13 @@
 import { useEffect } from 'react';
 import type { OpenDataset } from '../../workers/client.ts';
-import { sourceName } from '../../workers/pending-engine.ts';
+import { sourceName } from '../../workers/sources/source.ts';
 import { useParam, useStore } from '../state/hooks.ts';
 import { reopenDataset, type Session, session } from '../state/session.ts';
 import { pendingQuestions } from '../state/worker.ts';
 import { Button } from '../ui/button.tsx';
-import { Deferred } from '../ui/deferred.tsx';
+import { Deferred, preload } from '../ui/deferred.tsx';
 import { EmptyState, ErrorState, LoadingState, Notice } from '../ui/states.tsx';
-import { questionLoader, type View, views } from './features.ts';
+import { questionLoader, type View, viewWithId } from './features.ts';
 import { Header } from './header.tsx';
 import { showStartPage } from './navigation.ts';
 import { Slot } from './slot.tsx';
@@ -16,13 +16,16 @@ import './shell.css';
 
 export function App() {
   const current = useStore(session);
-  const viewId = useParam('view');
-  const view = views.find(({ id }) => id === viewId) ?? views[0];
+  const view = viewWithId(useParam('view'));
   const dataset = current.status === 'open' ? current.dataset : undefined;
   const name = current.status === 'none' ? undefined : sourceName(current.source);
   useEffect(() => {
     document.title = name ? `${name} · Lancelet` : 'Lancelet';
   }, [name]);
+  useEffect(() => {
+    // The view's code loads while the dataset opens. A failure shows when the view is needed.
+    if (current.status === 'opening') preload(view.load).catch(() => {});
+  }, [current.status, view]);
   return (
     <div className="shell">
       <Header name={name} dataset={dataset} view={view} />
@@ -36,7 +39,7 @@ export function App() {
   );
 }
 
-function DatasetPage({ dataset, view }: { dataset: OpenDataset; view?: View }) {
+function DatasetPage({ dataset, view }: { dataset: OpenDataset; view: View }) {
   return (
     <>
       {dataset.notices.map((notice) => (
@@ -46,7 +49,7 @@ function DatasetPage({ dataset, view }: { dataset: OpenDataset; view?: View }) {
       ))}
       <Slot name="notices" props={{ dataset }} />
       <div className="shell-view">
-        {view && <Deferred key={view.id} load={view.load} props={{ dataset }} loading={<LoadingState />} />}
+        <Deferred key={view.id} load={view.load} props={{ dataset }} loading={<LoadingState />} />
       </div>
     </>
   );

@@ -1,8 +1,8 @@
 import type { ComponentType, ReactNode } from 'react';
 import type { LanceField } from '../../engine/arrow/field.ts';
 import type { OpenDataset } from '../../workers/client.ts';
-import type { DatasetSource } from '../../workers/pending-engine.ts';
 import type { QuestionKind, Questions } from '../../workers/questions.ts';
+import type { DatasetSource } from '../../workers/sources/source.ts';
 import type { RowSource } from '../grid/row-source.ts';
 
 export type Loader<Props> = () => Promise<{ default: ComponentType<Props> }>;
@@ -45,7 +45,7 @@ export interface SlotProps {
   columnHeader: ColumnProps;
   columnMenu: ColumnProps;
   cellMenu: CellProps;
-  /** Replaces how the grid draws a value, which the grid then does not fetch. The first that applies is used. */
+  /** Replaces how the grid draws a value, which the grid then does not fetch. Its `when` decides for a whole column. */
   cellValue: CellProps;
   /** The same for the row panel. */
   rowValue: CellProps;
@@ -80,6 +80,10 @@ const features = Object.values(import.meta.glob<Feature>('../*/feature.ts', { ea
 const byOrder = (a: { order?: number }, b: { order?: number }) => (a.order ?? 0) - (b.order ?? 0);
 
 export const views = features.flatMap((feature) => feature.views ?? []).sort(byOrder);
+
+export function viewWithId(id?: string | null): View {
+  return views.find((view) => view.id === id) ?? views[0];
+}
 
 export function slotEntries<Name extends SlotName>(name: Name): SlotEntry<SlotProps[Name]>[] {
   return features.flatMap((feature): SlotEntry<SlotProps[Name]>[] => feature.slots?.[name] ?? []).sort(byOrder);

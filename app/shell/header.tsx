@@ -13,7 +13,7 @@ import { Slot } from './slot.tsx';
 interface HeaderProps {
   name?: string;
   dataset?: OpenDataset;
-  view?: View;
+  view: View;
 }
 
 export function Header({ name, dataset, view }: HeaderProps) {
@@ -32,7 +32,7 @@ export function Header({ name, dataset, view }: HeaderProps) {
       {dataset && (
         <nav className="shell-views" aria-label="Views">
           {views.map(({ id, label }) => (
-            <Link key={id} params={{ view: id === 'rows' ? undefined : id }} aria-current={id === view?.id && 'page'}>
+            <Link key={id} params={{ view: id === 'rows' ? undefined : id }} aria-current={id === view.id && 'page'}>
               {label}
             </Link>
           ))}

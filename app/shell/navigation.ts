@@ -1,4 +1,4 @@
-import type { DatasetSource } from '../../workers/pending-engine.ts';
+import { type DatasetSource, publicUrl } from '../../workers/sources/source.ts';
 import { type ParamChanges, resetParams, setParams } from '../state/url.ts';
 
 /** Sources that an address cannot hold, such as dropped files or credentials. They last until the tab reloads. */
@@ -8,7 +8,7 @@ const MAX_HELD_SOURCES = 16;
 /** Opens a dataset. `params` adds to or overrides what goes in the address, such as `version` or `view`. */
 export function showDataset(source: DatasetSource, params: ParamChanges = {}): void {
   const address: ParamChanges = {
-    url: source.kind === 'url' ? source.url : undefined,
+    url: source.kind === 'url' ? publicUrl(source.url) : undefined,
     workspace: source.kind === 'workspace' ? source.name : undefined,
     ...params,
   };

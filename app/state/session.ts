@@ -1,6 +1,6 @@
 import type { OpenDataset } from '../../workers/client.ts';
-import type { DatasetSource } from '../../workers/pending-engine.ts';
 import type { Traffic } from '../../workers/protocol.ts';
+import type { DatasetSource } from '../../workers/sources/source.ts';
 import { sourceIn } from '../shell/navigation.ts';
 import { createStore } from './store.ts';
 import { urlParams } from './url.ts';

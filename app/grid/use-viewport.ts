@@ -1,0 +1,81 @@
+import { type RefObject, useEffect, useMemo } from 'react';
+import type { OpenDataset } from '../../workers/client.ts';
+import { slotEntries } from '../shell/features.ts';
+import { formatCount } from '../ui/format.ts';
+import { useSize } from '../ui/use-size.ts';
+import { holdsBinary } from './cell-columns.ts';
+import { layOut, leftRevealing, visibleColumns } from './column-layout.ts';
+import { type PlacedColumn, placeColumn } from './grid-rows.tsx';
+import { elementHeight } from './scroll.ts';
+import { HEADER_ROW, type Position } from './selection.ts';
+import type { Cells } from './use-cells.ts';
+import type { GridColumn } from './use-columns.ts';
+import { useScroll } from './use-scroll.ts';
+
+export const HAS_HEADER_EXTRAS = slotEntries('columnHeader').length > 0;
+const HEADER_HEIGHT = HAS_HEADER_EXTRAS ? 84 : 44;
+const ROW_HEIGHT = 28;
+/** For tables that may hold images. */
+const TALL_ROW_HEIGHT = 36;
+
+interface ViewportParts {
+  dataset: OpenDataset;
+  rowCount: number;
+  columns: GridColumn[];
+  cells: Cells;
+}
+
+/** Works out which rows and columns the element shows, and has their cells loaded. */
+export function useViewport(ref: RefObject<HTMLElement | null>, { dataset, rowCount, columns, cells }: ViewportParts) {
+  const { width, height } = useSize(ref);
+  const rowHeight = useMemo(() => (dataset.fields.some(holdsBinary) ? TALL_ROW_HEIGHT : ROW_HEIGHT), [dataset]);
+  const extent = { content: rowCount * rowHeight, viewport: Math.max(0, height - HEADER_HEIGHT) };
+  const { top, left, direction, move } = useScroll(ref, extent, rowHeight);
+  const start = Math.floor(top / rowHeight);
+  const end = extent.viewport > 0 ? Math.min(rowCount, Math.ceil((top + extent.viewport) / rowHeight)) : start;
+
+  const gutter = Math.max(40, Math.ceil(18 + 7.4 * formatCount(dataset.rowCount).length));
+  const layout = useMemo(() => layOut(columns, gutter, width), [columns, gutter, width]);
+  const { loader, offsets, columnFor } = cells;
+  // A column keeps its object while it stays in view, so that its cells need not render again.
+  const placeAt = useMemo(() => {
+    const placed: PlacedColumn[] = [];
+    return (at: number) => {
+      const { id, field } = columns[at];
+      placed[at] ??= { ...placeColumn(dataset, columns[at], at, layout), source: columnFor(id, field) };
+      return placed[at];
+    };
+  }, [dataset, columns, layout, columnFor]);
+  const positions = visibleColumns(layout, left, width).join(' ');
+  const visible = useMemo(() => (positions.match(/\d+/g) ?? []).map(Number).map(placeAt), [positions, placeAt]);
+
+  useEffect(() => {
+    const sources = visible.filter(({ drawnBy }) => !drawnBy).map(({ source }) => source);
+    loader.show({ columns: offsets ? [offsets, ...sources] : sources, start, end, rowCount, direction });
+  }, [loader, offsets, visible, start, end, rowCount, direction]);
+
+  return {
+    visible,
+    rows: Array.from({ length: end - start }, (_, at) => start + at),
+    firstWholeRow: Math.min(rowCount - 1, Math.ceil(top / rowHeight)),
+    pageRows: Math.max(1, Math.floor(extent.viewport / rowHeight)),
+    isMeasured: width > 0,
+    styles: {
+      canvas: {
+        width: layout.edges[columns.length],
+        height: HEADER_HEIGHT + elementHeight(extent),
+        '--gutter': `${gutter}px`,
+        '--row-height': `${rowHeight}px`,
+      },
+      frame: { height: HEADER_HEIGHT + Math.min(extent.viewport, extent.content) },
+      header: { height: HEADER_HEIGHT },
+      body: { marginTop: Math.round(start * rowHeight - top) },
+    },
+    scrollRows: (count: number) => move({ type: 'moveBy', pixels: count * rowHeight }),
+    reveal({ row, column }: Position) {
+      const element = ref.current as HTMLElement;
+      element.scrollLeft = leftRevealing(layout, column, element.scrollLeft, width);
+      if (row !== HEADER_ROW) move({ type: 'reveal', start: row * rowHeight, end: (row + 1) * rowHeight });
+    },
+  };
+}

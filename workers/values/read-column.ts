@@ -1,0 +1,22 @@
+import { type Value, valueAt } from '../../engine/arrow/text/value.ts';
+import { LanceError } from '../../engine/errors.ts';
+import type { Dataset } from '../pending-engine.ts';
+import type { Rows } from './cell.ts';
+
+export async function readColumn(
+  { snapshot }: Dataset,
+  column: string,
+  rows: Rows,
+  signal: AbortSignal,
+): Promise<(Value | null)[]> {
+  const field = snapshot.fields.find(({ name }) => name === column);
+  if (!field) throw new LanceError('invalid-input', `This version has no column "${column}". Choose another.`);
+  const [data] = await (Array.isArray(rows)
+    ? snapshot.take([field], rows, { signal })
+    : snapshot.read([field], [rows], { signal }));
+  return Array.from({ length: data.length }, (_, index) => valueAt(field, data, index));
+}
+
+export function offsetsOf(rows: Rows): number[] {
+  return Array.isArray(rows) ? rows : Array.from({ length: rows.end - rows.start }, (_, at) => rows.start + at);
+}
