@@ -72,7 +72,8 @@ export function gridEvents(grid: GridControls) {
       else selected.select(position, { row, column: 0 }, { row, column: last.column });
     },
     onMouseMove(event: MouseEvent) {
-      const found = event.buttons === 1 && event.currentTarget.matches(':has(.grid-body:active)') && hit(event);
+      const isDragging = event.buttons === 1 && event.currentTarget.querySelector('.grid-body:active');
+      const found = isDragging ? hit(event) : undefined;
       if (!found?.cell || found.position.row === HEADER_ROW) return;
       const { row, column } = found.position;
       if (row !== cursor.row || column !== cursor.column) selected.extendTo(found.position);
