@@ -1,6 +1,11 @@
 import { transfer } from 'comlink';
-import type { Dataset } from './pending-engine.ts';
+import type { Snapshot } from '../engine/table/snapshot.ts';
 import type { Ask } from './questions.ts';
+
+/** The engine's own Dataset would bring apache-arrow into the code that the first rows wait for. */
+export interface Dataset {
+  readonly snapshot: Snapshot;
+}
 
 /** The first argument of every function in `endpoints/`. */
 export interface Call<Progress = never> {

@@ -1,7 +1,7 @@
 import { type Endpoint, expose, wrap } from 'comlink';
 import type { Call } from './call.ts';
 import { keepErrorDetails } from './error-transfer.ts';
-import type { DatasetSummary, PageApi, Traffic, WorkerApi } from './protocol.ts';
+import type { DatasetSummary, PageApi, Revision, Traffic, WorkerApi } from './protocol.ts';
 import type { QuestionKind } from './questions.ts';
 import type { DatasetSource } from './sources/source.ts';
 
@@ -30,8 +30,7 @@ export interface OpenDataset extends DatasetSummary {
   endpoint: EndpointGetter;
 }
 
-export interface OpenOptions {
-  version?: number | string;
+export interface OpenOptions extends Revision {
   /** Aborting it cancels the opening or, later, closes the dataset. */
   signal: AbortSignal;
   onTraffic?: (traffic: Traffic) => void;
@@ -84,7 +83,8 @@ export function connect(port: Endpoint, answer: Answerer, crashed?: AbortSignal)
       openings.delete(id);
       void worker.close(id);
     });
-    const summary = await unlessAborted(worker.open(id, source, options.version), crashed);
+    const { version, branch } = options;
+    const summary = await unlessAborted(worker.open(id, source, { version, branch }), crashed);
     return { ...summary, id, source, endpoint: endpointOn(id) };
   }
 

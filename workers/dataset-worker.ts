@@ -2,7 +2,7 @@ import { type Endpoint, expose, wrap } from 'comlink';
 import * as rows from './endpoints/rows.ts';
 import { keepErrorDetails } from './error-transfer.ts';
 import { createHost, type EndpointModule } from './host.ts';
-import { openSource } from './pending-engine.ts';
+import { openSource } from './open-dataset.ts';
 import type { PageApi } from './protocol.ts';
 
 const importers = import.meta.glob<EndpointModule>(['./endpoints/*.ts', '!./endpoints/rows.ts', '!**/*.test.ts']);

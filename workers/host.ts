@@ -1,14 +1,15 @@
 import { LanceError } from '../engine/errors.ts';
-import type { Call } from './call.ts';
-import type { Dataset, openSource } from './pending-engine.ts';
-import type { DatasetSummary, PageApi, WorkerApi } from './protocol.ts';
+import type { Call, Dataset } from './call.ts';
+import { toPlainError } from './error-transfer.ts';
+import type { DatasetSummary, PageApi, Revision, WorkerApi } from './protocol.ts';
 import type { Ask } from './questions.ts';
+import type { DatasetSource } from './sources/source.ts';
 
 export type EndpointModule = Record<string, (call: Call<unknown>, ...args: unknown[]) => unknown>;
 
 export interface HostParts {
   page: PageApi;
-  openSource: typeof openSource;
+  openSource(source: DatasetSource, context: Revision & { signal: AbortSignal; ask: Ask }): Promise<Dataset>;
   loadEndpoint(name: string): Promise<EndpointModule>;
 }
 
@@ -44,12 +45,12 @@ export function createHost({ page, openSource, loadEndpoint }: HostParts): Worke
   }
 
   return {
-    async open(datasetId, source, version) {
+    async open(datasetId, source, revision) {
       const session: Session = { closed: new AbortController() };
       const { signal } = session.closed;
       sessions.set(datasetId, session);
       try {
-        session.dataset = await openSource(source, { signal, version, ask: askFor(datasetId) });
+        session.dataset = await openSource(source, { ...revision, signal, ask: askFor(datasetId) });
         signal.throwIfAborted();
         session.trafficTimer = watchTraffic(datasetId, session.dataset);
         return summarize(session.dataset);
@@ -89,6 +90,17 @@ export function createHost({ page, openSource, loadEndpoint }: HostParts): Worke
 }
 
 function summarize({ snapshot }: Dataset): DatasetSummary {
-  const { version, fields, metadata, rowCount, fragments, dataBytes, notices } = snapshot;
-  return { version, fields, metadata, rowCount, fragmentCount: fragments.length, dataBytes, notices };
+  const { version, fields, metadata, rowCount, fragments, dataBytes, notices, location, refusal } = snapshot;
+  return {
+    version,
+    fields,
+    metadata,
+    rowCount,
+    fragmentCount: fragments.length,
+    dataBytes,
+    notices,
+    branch: location.branch,
+    guessed: location.manifest?.guessed ?? false,
+    refusal: refusal && toPlainError(refusal),
+  };
 }

@@ -1,4 +1,5 @@
 import type { LanceField } from '../engine/arrow/field.ts';
+import type { PlainError } from './error-transfer.ts';
 import type { QuestionKind } from './questions.ts';
 import type { DatasetSource } from './sources/source.ts';
 
@@ -12,6 +13,17 @@ export interface DatasetSummary {
   /** Undefined where the manifest does not say. */
   dataBytes?: number;
   notices: string[];
+  branch?: string;
+  /** The version was found by probing, so a newer one may exist. */
+  guessed: boolean;
+  /** Set when only the metadata can be read. */
+  refusal?: PlainError;
+}
+
+export interface Revision {
+  /** A number or a tag. */
+  version?: number | string;
+  branch?: string;
 }
 
 export interface Traffic {
@@ -29,7 +41,7 @@ export interface CallRequest {
 
 /** The page picks the ids, so that it can cancel what has not answered yet. */
 export interface WorkerApi {
-  open(datasetId: number, source: DatasetSource, version?: number | string): Promise<DatasetSummary>;
+  open(datasetId: number, source: DatasetSource, revision: Revision): Promise<DatasetSummary>;
   close(datasetId: number): void;
   call(request: CallRequest): Promise<unknown>;
   cancel(callId: number): void;

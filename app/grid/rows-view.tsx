@@ -1,4 +1,5 @@
 import { type FormEvent, useEffect, useMemo, useState } from 'react';
+import { fromPlainError } from '../../workers/error-transfer.ts';
 import type { ViewProps } from '../shell/features.ts';
 import { Slot } from '../shell/slot.tsx';
 import { useParam } from '../state/hooks.ts';
@@ -8,7 +9,7 @@ import { Deferred } from '../ui/deferred.tsx';
 import { formatCount } from '../ui/format.ts';
 import { TextInput } from '../ui/inputs.tsx';
 import { PopoverButton } from '../ui/popover.tsx';
-import { EmptyState, LoadingState } from '../ui/states.tsx';
+import { EmptyState, ErrorState, LoadingState } from '../ui/states.tsx';
 import { Grid } from './grid.tsx';
 import type { RowSource } from './row-source.ts';
 import { parseCell } from './use-selection.ts';
@@ -30,6 +31,7 @@ export default function RowsView({ dataset }: ViewProps) {
       <Grid key={rows.key} dataset={dataset} rows={rows} shown={shown} />
     </>
   );
+  if (dataset.refusal) return <ErrorState title="These rows cannot be read" error={fromPlainError(dataset.refusal)} />;
   if (fields.length === 0) return <EmptyState title="No columns">This version of the table has no columns.</EmptyState>;
   return (
     <>

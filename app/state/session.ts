@@ -12,7 +12,7 @@ export type Session =
   | { status: 'open'; source: DatasetSource; dataset: OpenDataset }
   | { status: 'failed'; source: DatasetSource; error: unknown };
 
-const DATASET_PARAMS = ['url', 'workspace', 'held', 'version'];
+const DATASET_PARAMS = ['url', 'workspace', 'held', 'version', 'branch'];
 
 /** The dataset that the address names. */
 export const session = createStore<Session>({ status: 'none' });
@@ -31,7 +31,8 @@ export function reopenDataset(): void {
   if (!source) return;
   const text = urlParams.get().get('version') || undefined;
   const version = text && /^\d+$/.test(text) ? Number(text) : text;
-  worker.open(source, { version, signal, onTraffic: traffic.set }).then(
+  const branch = urlParams.get().get('branch') || undefined;
+  worker.open(source, { version, branch, signal, onTraffic: traffic.set }).then(
     (dataset) => signal.aborted || session.set({ status: 'open', source, dataset }),
     (error) => signal.aborted || session.set({ status: 'failed', source, error }),
   );

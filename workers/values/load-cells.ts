@@ -1,6 +1,6 @@
 import { LanceError } from '../../engine/errors.ts';
+import type { Dataset } from '../call.ts';
 import { toPlainError } from '../error-transfer.ts';
-import type { Dataset } from '../pending-engine.ts';
 import type { Cell, Rows } from './cell.ts';
 import { previewCell } from './preview.ts';
 import { offsetsOf, readColumn } from './read-column.ts';

@@ -1,6 +1,6 @@
 import { type Value, valueAt } from '../../engine/arrow/text/value.ts';
 import { LanceError } from '../../engine/errors.ts';
-import type { Dataset } from '../pending-engine.ts';
+import type { Dataset } from '../call.ts';
 import type { Rows } from './cell.ts';
 
 export async function readColumn(

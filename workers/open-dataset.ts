@@ -1,0 +1,11 @@
+import { openSnapshot } from '../engine/table/open-snapshot.ts';
+import type { HostParts } from './host.ts';
+import { accessOf, placeOf } from './sources/reach-source.ts';
+
+export const openSource: HostParts['openSource'] = async (source, { signal, ask, version, branch }) => {
+  let isOpen = false;
+  const access = accessOf(source, ask, () => isOpen);
+  const snapshot = await openSnapshot(await placeOf(source, { signal, ask }), { ...access, signal, version, branch });
+  isOpen = true;
+  return { snapshot };
+};
