@@ -1,13 +1,15 @@
 // Each distinct value once, and a key for each row.
-import { type ArrayData, buffered } from '../arrow/array-data.ts';
+
+import { type ArrayData, buffered, byteLengthOf } from '../arrow/array-data.ts';
 import { getBit } from '../arrow/bitmap.ts';
 import { bytesOf, copyBytes, type Uints, viewAs, viewAsUints } from '../arrow/bytes.ts';
 import { keyCapacity } from '../arrow/dictionary-merger.ts';
-import { type IntType, isVariableWidth, type LanceField } from '../arrow/field.ts';
+import { fixedBitsOf, type IntType, isVariableWidth, type LanceField } from '../arrow/field.ts';
 import { nullArray, selectRows } from '../arrow/select.ts';
 import { corrupt } from '../errors.ts';
 import { allocate } from '../limits.ts';
 import type { WordBits } from './encoding.ts';
+import { kernelsFor } from './kernels/index.ts';
 
 function narrowKeys(bytes: Uint8Array): Uint32Array {
   const halves = viewAs(Uint32Array, bytes);
@@ -72,6 +74,38 @@ function gather(field: LanceField, dictionary: ArrayData, keys: Uints): ArrayDat
   return { length: keys.length, values: gatherWords(buffered(dictionary).values, type.bits / 32, keys) };
 }
 
+/** For the dictionaries that Lance makes by itself: 32-bit keys for strings or 64-bit values. Undefined for the rest. */
+function gatherInKernel(
+  field: LanceField,
+  dictionary: ArrayData,
+  { length, values: keys }: ArrayData,
+): ArrayData | undefined {
+  const { offsets: itemOffsets, values: items } = dictionary;
+  // Copying the dictionary in has to pay off.
+  if (!keys || !items || length < dictionary.length / 16 || !(itemOffsets || fixedBitsOf(field) === 64))
+    return undefined;
+  const inputBytes = byteLengthOf(dictionary) + keys.length;
+  const kernels = kernelsFor(inputBytes + (length + 1) * 8);
+  if (!kernels) return undefined;
+  const [keysAt, itemsAt] = [kernels.put(keys), kernels.put(items)];
+  if (kernels.run.maxKey(keysAt, length) >= dictionary.length) return undefined;
+  if (!itemOffsets) {
+    const output = kernels.reserve(length * 8);
+    kernels.run.gatherWords(itemsAt, keysAt, length, output);
+    return { length, values: kernels.copyOut(output, length * 8) };
+  }
+  const [itemOffsetsAt, offsetsAt] = [kernels.put(itemOffsets), kernels.reserve((length + 1) * 4)];
+  const size = kernels.run.stringOffsets(itemOffsetsAt, keysAt, length, offsetsAt);
+  const output = kernels.reserve(size);
+  if (!kernels.fit()) return undefined;
+  kernels.run.gatherStrings(itemOffsetsAt, itemsAt, keysAt, length, output);
+  return {
+    length,
+    offsets: viewAs(Int32Array, kernels.copyOut(offsetsAt, (length + 1) * 4)),
+    values: kernels.copyOut(output, size),
+  };
+}
+
 /**
  * The values that `keys` name; for a field of Arrow's dictionary type, the keys with their dictionary.
  * The dictionary has no nulls: `keys.validity` says which rows are null.
@@ -84,6 +118,8 @@ export function decodeDictionary(
 ): ArrayData {
   const { type } = field;
   const { length, validity } = keys;
+  const gathered = keyBits === 32 && type.kind !== 'dictionary' && gatherInKernel(field, dictionary, keys);
+  if (gathered) return { ...gathered, validity };
   const capacity = type.kind === 'dictionary' ? keyCapacity(type.keys) : dictionary.length;
   const checked = checkedKeys(keys, keyBits, Math.min(dictionary.length, capacity));
   if (dictionary.length === 0) return nullArray(field, length);

@@ -1,8 +1,11 @@
 // FSST: each byte of a string is a code for a symbol of up to 8 bytes, or an escape followed by one plain byte.
+
 import { type ArrayData, buffered } from '../arrow/array-data.ts';
 import { bytesAt, uintAt, viewAs } from '../arrow/bytes.ts';
 import { corrupt } from '../errors.ts';
+import { concatBytes } from '../io/concat-bytes.ts';
 import { allocate } from '../limits.ts';
+import { kernelsFor } from './kernels/index.ts';
 
 export const ESCAPE = 255;
 export const SYMBOL_BYTES = 8;
@@ -29,6 +32,10 @@ export function parseSymbolTable(bytes: Uint8Array): SymbolTable {
   return { enabled: (bytes[3] & 1) === 1, symbols, lengths };
 }
 
+function unknownCode(): Error {
+  return corrupt('a string has an unknown FSST code');
+}
+
 function expandedOffsets({ lengths }: SymbolTable, data: ArrayData): Int32Array {
   const { offsets, values: codes } = buffered(data);
   const expanded = viewAs(Int32Array, allocate((data.length + 1) * 4));
@@ -36,8 +43,7 @@ function expandedOffsets({ lengths }: SymbolTable, data: ArrayData): Int32Array 
   for (let row = 0, from = offsets[0]; row < data.length; row++) {
     for (const end = offsets[row + 1]; from < end; from++) {
       const length = lengths[codes[from]];
-      if (length === 0 && (codes[from] !== ESCAPE || ++from === end))
-        throw corrupt('a string has an unknown FSST code');
+      if (length === 0 && (codes[from] !== ESCAPE || ++from === end)) throw unknownCode();
       size += length || 1;
     }
     expanded[row + 1] = Math.min(size, 2 ** 31 - 1);
@@ -45,9 +51,7 @@ function expandedOffsets({ lengths }: SymbolTable, data: ArrayData): Int32Array 
   return expanded;
 }
 
-export function decodeFsst(symbolTable: Uint8Array, data: ArrayData): ArrayData {
-  const table = parseSymbolTable(symbolTable);
-  if (!table.enabled) return data;
+function expandPlain(table: SymbolTable, data: ArrayData): ArrayData {
   const { lengths } = table;
   const { offsets: codeOffsets, values: codes } = buffered(data);
   const offsets = expandedOffsets(table, data);
@@ -67,4 +71,22 @@ export function decodeFsst(symbolTable: Uint8Array, data: ArrayData): ArrayData 
     }
   }
   return { ...data, offsets, values: values.subarray(0, size) };
+}
+
+export function decodeFsst(symbolTable: Uint8Array, data: ArrayData): ArrayData {
+  const table = parseSymbolTable(symbolTable);
+  if (!table.enabled) return data;
+  const { offsets, values: codes } = buffered(data);
+  const symbols = concatBytes([table.symbols, table.lengths]);
+  const kernels = kernelsFor(symbols.length + offsets.byteLength + codes.length * (1 + SYMBOL_BYTES));
+  if (!kernels) return expandPlain(table, data);
+  const offsetsAt = kernels.put(offsets);
+  const [tableAt, codesAt, output] = [kernels.put(symbols), kernels.put(codes), kernels.reserve(0)];
+  const size = kernels.run.expandFsst(tableAt, codesAt, offsetsAt, data.length, output);
+  if (size < 0) throw unknownCode();
+  return {
+    ...data,
+    offsets: viewAs(Int32Array, kernels.copyOut(offsetsAt, offsets.byteLength)),
+    values: kernels.copyOut(output, size),
+  };
 }

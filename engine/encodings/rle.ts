@@ -1,24 +1,16 @@
 // Runs of equal values: one buffer of values and one of run lengths.
-import { bytesAt, uintAt, viewAs, viewAsUints } from '../arrow/bytes.ts';
+
+import { bytesAt, type Uints, uintAt, viewAs, viewAsUints } from '../arrow/bytes.ts';
 import { corrupt, unsupported } from '../errors.ts';
-import type { EncodingOf } from './encoding.ts';
+import type { EncodingOf, WordBits } from './encoding.ts';
+import { kernelsFor } from './kernels/index.ts';
 import { scratchBytes } from './scratch.ts';
 
 /** Below this a loop beats a call to `fill`. */
 const SHORT_RUN = 24;
 
-export function decodeRle(
-  { bits, lengthBits }: EncodingOf<'rle'>,
-  valueBytes: Uint8Array,
-  lengthBytes: Uint8Array,
-  count: number,
-): Uint8Array {
-  if (lengthBits === 64) throw unsupported('run lengths of 64 bits');
-  const lengths = viewAsUints(lengthBytes, lengthBits);
-  if (valueBytes.length !== (lengths.length * bits) / 8) throw corrupt('runs and their lengths differ in number');
-  const output = scratchBytes((count * bits) / 8);
+function expandRuns(bits: WordBits, valueBytes: Uint8Array, lengths: Uints, output: Uint8Array, count: number): number {
   let filled = 0;
-  // Older writers let the last runs pass the count.
   if (bits === 64) {
     const values = viewAs(Int32Array, valueBytes);
     const target = viewAs(Int32Array, output);
@@ -40,6 +32,32 @@ export function decodeRle(
       filled = end;
     }
   }
+  return filled;
+}
+
+/** Older writers let the last runs pass the count; the excess is cut off. */
+export function decodeRle(
+  { bits, lengthBits }: EncodingOf<'rle'>,
+  valueBytes: Uint8Array,
+  lengthBytes: Uint8Array,
+  count: number,
+): Uint8Array {
+  if (lengthBits === 64) throw unsupported('run lengths of 64 bits');
+  const lengths = viewAsUints(lengthBytes, lengthBits);
+  if (valueBytes.length !== (lengths.length * bits) / 8) throw corrupt('runs and their lengths differ in number');
+  if (count > lengths.length * 2 ** lengthBits) throw corrupt(`${lengths.length} runs cannot hold ${count} values`);
+  const kernels = lengthBits === 8 ? kernelsFor(valueBytes.length + lengths.length) : undefined;
+  const output = scratchBytes((count * bits) / 8);
+  const filled = kernels?.holds(output)
+    ? kernels.run.expandRuns(
+        kernels.put(valueBytes),
+        kernels.put(lengths),
+        lengths.length,
+        bits,
+        output.byteOffset,
+        count,
+      )
+    : expandRuns(bits, valueBytes, lengths, output, count);
   if (filled < count) throw corrupt(`runs hold ${filled} values instead of ${count}`);
   return output;
 }

@@ -1,7 +1,9 @@
 // Turns levels back into Arrow's validity bitmaps and list offsets, one layer at a time.
+
 import type { ArrayData } from '../../arrow/array-data.ts';
 import { bitmapBytes } from '../../arrow/bitmap.ts';
 import { isList, type LanceField } from '../../arrow/field.ts';
+import { kernelsFor } from '../../encodings/kernels/index.ts';
 import { corrupt } from '../../errors.ts';
 import { countDefinitionLevels, countLists, type Layer, maxLevelWithSlot } from './layers.ts';
 import type { Levels } from './levels.ts';
@@ -28,6 +30,12 @@ export function unravelValidity(
   const { minRep, maxDef } = slotTest(layers, index);
   const maxValid = countDefinitionLevels(layers.slice(0, index));
   const emptyLevel = hasEmpties ? maxValid + 2 : -1;
+  const kernels = !rep && def.length === slots && kernelsFor(def.byteLength + slots);
+  if (kernels) {
+    const bitmap = kernels.reserve(bitmapBytes(slots));
+    const valid = kernels.run.levelsAtMost(kernels.put(def), slots, maxValid, bitmap);
+    return valid === slots ? undefined : kernels.copyOut(bitmap, bitmapBytes(slots));
+  }
   const validity = new Uint8Array(bitmapBytes(slots));
   let slot = 0;
   let valid = 0;

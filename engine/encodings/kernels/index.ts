@@ -1,0 +1,112 @@
+// WebAssembly SIMD versions of the hot loops. Where a page forbids WebAssembly, the plain versions run instead.
+import { bytesOf } from '../../arrow/bytes.ts';
+import { KERNELS_BASE64 } from './generated/binary.js';
+
+/** Arguments that name data are addresses in the kernels' memory; assembly/ describes each. */
+interface KernelExports {
+  memory: WebAssembly.Memory;
+  unpack(packed: number, values: number, bits: number, width: number): void;
+  pack(values: number, packed: number, bits: number, width: number): void;
+  expandFsst(table: number, codes: number, offsets: number, rows: number, output: number): number;
+  expandRuns(values: number, lengths: number, runs: number, bits: number, output: number, count: number): number;
+  joinByteStreams(streams: number, bits: number, count: number, output: number): void;
+  levelsAtMost(levels: number, count: number, limit: number, bitmap: number): number;
+  maxKey(keys: number, count: number): number;
+  gatherWords(words: number, keys: number, count: number, output: number): void;
+  stringOffsets(itemOffsets: number, keys: number, count: number, offsets: number): number;
+  gatherStrings(itemOffsets: number, content: number, keys: number, count: number, output: number): void;
+  measureVectors(vectors: number, query: number, size: number, count: number, output: number): void;
+}
+
+const PAGE_BYTES = 65_536;
+/** How far a kernel may write past its output. */
+const SLACK = 64;
+/** Holds the largest chunk that Lance writes: 32,768 values of 8 bytes. */
+export const SCRATCH_BYTES = 256 * 1024;
+const SCRATCH_START = 1024;
+const ARENA_START = SCRATCH_START + SCRATCH_BYTES + SLACK;
+/** WebAssembly memory never shrinks, so larger work is left to the plain versions. */
+const MAX_MEMORY = 64 * 2 ** 20;
+
+/** The kernels, and their memory: the scratch space of a chunk, then an arena that each call fills anew. */
+export class Kernels {
+  private bytes: Uint8Array;
+  private free = ARENA_START;
+
+  constructor(readonly run: KernelExports) {
+    this.bytes = new Uint8Array(run.memory.buffer);
+  }
+
+  /** Empties the arena, and makes room in it as `fit` does. */
+  begin(bytes: number): boolean {
+    this.free = ARENA_START;
+    return this.fit(bytes);
+  }
+
+  /** Makes room for what is reserved and `more` bytes, or returns false. Growing the memory detaches earlier views. */
+  fit(more = 0): boolean {
+    const needed = this.free + more + 16 * SLACK;
+    if (needed <= this.bytes.length) return true;
+    if (needed > MAX_MEMORY) return false;
+    this.run.memory.grow(Math.ceil((needed - this.bytes.length) / PAGE_BYTES));
+    this.bytes = new Uint8Array(this.run.memory.buffer);
+    return true;
+  }
+
+  reserve(length: number): number {
+    const address = this.free;
+    this.free += Math.ceil(length / 16) * 16 + SLACK;
+    return address;
+  }
+
+  /** Copies data into the arena and returns its address. */
+  put(data: ArrayBufferView): number {
+    const address = this.reserve(data.byteLength);
+    this.bytes.set(data instanceof Uint8Array ? data : bytesOf(data), address);
+    return address;
+  }
+
+  view(address: number, length: number): Uint8Array {
+    return this.bytes.subarray(address, address + length);
+  }
+
+  copyOut(address: number, length: number): Uint8Array {
+    return this.bytes.slice(address, address + length);
+  }
+
+  scratch(length: number): Uint8Array {
+    return this.view(SCRATCH_START, length);
+  }
+
+  /** Whether a kernel can write straight into these bytes, at their `byteOffset`. */
+  holds(bytes: Uint8Array): boolean {
+    return bytes.buffer === this.bytes.buffer;
+  }
+}
+
+function instantiate(): Kernels | undefined {
+  try {
+    const binary = Uint8Array.from(atob(KERNELS_BASE64), (character) => character.charCodeAt(0));
+    return new Kernels(new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as KernelExports);
+  } catch {
+    return undefined;
+  }
+}
+
+let active = instantiate();
+
+/** The kernels with an empty arena of `bytes`, or undefined if the plain version has to do the work. */
+export function kernelsFor(bytes: number): Kernels | undefined {
+  return active?.begin(bytes) ? active : undefined;
+}
+
+/** Runs `work` on the plain versions, to compare the two. */
+export function withoutKernels<T>(work: () => T): T {
+  const kernels = active;
+  active = undefined;
+  try {
+    return work();
+  } finally {
+    active = kernels;
+  }
+}
