@@ -1,6 +1,7 @@
 // Full-zip pages: large values, each next to its levels, so that a row is one stretch of bytes.
 // Each entry is | levels in 0, 1, 2 or 4 bytes: rep << defBits | def | length? | value? |.
-import type { ArrayData, RowRange } from '../../arrow/array-data.ts';
+import { type ArrayData, buffered, type RowRange } from '../../arrow/array-data.ts';
+import { bitmapBytes, setBit } from '../../arrow/bitmap.ts';
 import { copyBytes, uintAt, viewAs } from '../../arrow/bytes.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { countRows } from '../../arrow/ranges.ts';
@@ -134,9 +135,22 @@ function plainValues({ stretches, rows }: FullZipPlan): ArrayData {
   };
 }
 
+/** A boolean takes a whole byte in this layout. */
+function packBooleans(data: ArrayData): ArrayData {
+  const { length, values: bytes } = buffered(data);
+  const values = allocate(bitmapBytes(length));
+  for (let row = 0; row < length; row++) if (bytes[row] !== 0) setBit(values, row);
+  return { length, values };
+}
+
 export function decodeFullZip(plan: FullZipPlan, leaf: LanceField): PageValues {
   const { layout } = plan;
   const isPlain = controlWordBytes(layout) === 0 && !layout.hasLengths;
   const { levels, values } = isPlain ? { levels: {}, values: plainValues(plan) } : unzip(plan);
-  return { layers: layout.layers, levels, values: decodeValues(layout.values, storedField(leaf), values) };
+  const isBoolean = leaf.type.kind === 'bool' && layout.values.kind === 'flat' && layout.bits === 8;
+  return {
+    layers: layout.layers,
+    levels,
+    values: isBoolean ? packBooleans(values) : decodeValues(layout.values, storedField(leaf), values),
+  };
 }
