@@ -25,9 +25,11 @@ function textWidth(text: string, isCode: boolean): number {
     ruler = { context, text: font('--text-m', '--font'), code: font('--text-s', '--font-mono') };
   }
   ruler.context.font = isCode ? ruler.code : ruler.text;
-  // A canvas has no tabular figures, in which signs are as wide as digits too.
-  return ruler.context.measureText(text.replace(/[\d+-]/g, '0')).width * 1.03;
+  return ruler.context.measureText(text).width * 1.04;
 }
+
+/** A canvas has no tabular figures, in which signs are as wide as digits too. */
+const tabular = (text: string) => text.replace(/[\d+-]/g, '0');
 
 /** The width that the longest of these cells needs. Without `whole`, no more than its kind deserves. */
 export function contentWidth(cells: Cell[], whole = false): number {
@@ -40,6 +42,6 @@ export function contentWidth(cells: Cell[], whole = false): number {
     : kind === 'number' || kind === 'code'
       ? AUTO_WIDTH[kind]
       : AUTO_WIDTH.text;
-  const width = picture + textWidth(text, kind === 'code' || picture > 0) + PADDING;
+  const width = picture + textWidth(kind === 'text' ? text : tabular(text), kind === 'code' || picture > 0) + PADDING;
   return Math.ceil(Math.min(whole ? MAX_WIDTH : limit, width));
 }

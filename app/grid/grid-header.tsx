@@ -43,7 +43,7 @@ export function GridHeader({ dataset, columns, style, activeColumn, activeId, sh
               {column.pinned && <Icon name="pin" />}
             </span>
             <span className="grid-type truncate">{typeLabel(column.field)}</span>
-            <span className="grid-more">
+            <span className="grid-more grid-arrow">
               <Icon name="down" />
             </span>
           </div>

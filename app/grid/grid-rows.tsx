@@ -105,7 +105,7 @@ const GridCell = memo(({ dataset, column, offset, cell, selected, activeId }: Gr
       <Deferred load={column.drawnBy} props={{ dataset, field: column.field, offset }} />
     )}
     {activeId && selected && (
-      <span className="grid-more" title="Cell menu" aria-hidden="true">
+      <span className="grid-more grid-handle" title="Cell menu" aria-hidden="true">
         <Icon name="down" />
       </span>
     )}

@@ -89,12 +89,11 @@ export function useColumns(fields: LanceField[], leastWidth: number) {
         .find((header) => header.column.id === id)
         ?.getResizeHandler()(event);
     },
-    /** Widens a column for cells that have arrived: numbers whenever they need it, all else only once. */
+    /** Widens a column for cells that have arrived: for text only once, so that scrolling stays calm. */
     makeRoom(id: string, cells: Cell[]) {
       const column = byId.has(id) && !settled.current.has(id) ? table.getColumn(id) : undefined;
       if (!column) return;
-      const isText = byId.get(id)?.type.kind === 'string' || cells.some(({ kind }) => kind === 'code');
-      if (isText && cells.some(({ kind }) => kind === 'text' || kind === 'code')) settled.current.add(id);
+      if (cells.some(({ kind }) => kind === 'text' || kind === 'code')) settled.current.add(id);
       const width = contentWidth(cells);
       if (width > column.getSize()) setColumnSizing((old) => ({ ...old, [id]: Math.max(width, old[id] ?? 0) }));
     },

@@ -1,11 +1,11 @@
 import type { OpenDataset } from '../../workers/client.ts';
 import { useParam } from '../state/hooks.ts';
-import { toggleTheme } from '../state/theme.ts';
-import { hrefWith } from '../state/url.ts';
+import { hrefWith, setParams } from '../state/url.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Icon } from '../ui/icon.tsx';
 import { Link } from '../ui/link.tsx';
 import logo from '../ui/logo.svg';
+import { useTheme } from '../ui/use-theme.ts';
 import { type View, views } from './features.ts';
 import { showStartPage } from './navigation.ts';
 import { Slot } from './slot.tsx';
@@ -40,9 +40,18 @@ export function Header({ name, dataset, view }: HeaderProps) {
       )}
       <div className="shell-actions">
         <Slot name="headerActions" props={{ dataset }} />
-        {embedded ? <OpenInFull /> : <IconButton icon="contrast" label="Switch light and dark" onClick={toggleTheme} />}
+        {embedded ? <OpenInFull /> : <ThemeSwitch />}
       </div>
     </header>
+  );
+}
+
+function ThemeSwitch() {
+  const other = useTheme() === 'dark' ? 'light' : 'dark';
+  const isSystem = matchMedia(`(prefers-color-scheme: ${other})`).matches;
+  const change = () => setParams({ theme: isSystem ? undefined : other });
+  return (
+    <IconButton icon={other === 'dark' ? 'moon' : 'sun'} label={`Switch to the ${other} theme`} onClick={change} />
   );
 }
 

@@ -17,7 +17,7 @@ export function StatusLine({ dataset }: ViewProps) {
       {read && (
         <span className="status-traffic">
           {plural(read.requests, 'request')}, {formatBytes(read.bytes)} read
-          {size ? ` of ${formatBytes(size)}` : ''}
+          {size ? (read.bytes <= size ? ` of ${formatBytes(size)}` : ` (data: ${formatBytes(size)})`) : ''}
           {size ? (
             <span className="status-share" data-optional title={`${formatPercent(read.bytes / size)} of the data`}>
               <span style={{ width: `${Math.min(100, (100 * read.bytes) / size)}%` }} />

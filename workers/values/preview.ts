@@ -26,7 +26,7 @@ export async function previewCell(value: Value | null, signal: AbortSignal): Pro
   if (kind === 'string') return { kind: 'text', text: showControls(text) };
   if (floatFormatOf(value.field)) return { kind: text === '-0' || !/\d/.test(text) ? 'special' : 'number', text };
   if (kind === 'int' || kind === 'decimal') return { kind: 'number', text };
-  return { kind: isNested(value.field) || kind === 'binary' || kind === 'fixedBinary' ? 'code' : 'text', text };
+  return { kind: isNested(value.field) || kind === 'binary' || kind === 'fixedBinary' ? 'code' : 'plain', text };
 }
 
 /** A binary value, or the `bytes` of a struct, which is how Hugging Face stores an image. */
