@@ -2,8 +2,8 @@ import { type Endpoint, expose, wrap } from 'comlink';
 import * as rows from './endpoints/rows.ts';
 import { keepErrorDetails } from './error-transfer.ts';
 import { createHost, type EndpointModule } from './host.ts';
-import { openSource } from './open-dataset.ts';
 import type { PageApi } from './protocol.ts';
+import { openSource } from './sources/open-source.ts';
 
 const importers = import.meta.glob<EndpointModule>(['./endpoints/*.ts', '!./endpoints/rows.ts', '!**/*.test.ts']);
 // Calls that arrive together must resume together, or the engine could not merge their reads.

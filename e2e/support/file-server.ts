@@ -1,4 +1,4 @@
-import { createReadStream, statSync } from 'node:fs';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { extname, join, resolve, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -25,7 +25,7 @@ export async function serveFolder(folder, { latency = 0, headers = {}, intercept
     if (await intercept?.(request, response)) return;
     const path = decodeURIComponent(new URL(request.url, 'http://localhost').pathname);
     const file = join(root, path.endsWith('/') ? `${path}index.html` : path);
-    const stats = file.startsWith(root + sep) ? statSync(file, { throwIfNoEntry: false }) : undefined;
+    const stats = file.startsWith(root + sep) && existsSync(file) ? statSync(file) : undefined;
     const { status, start, end } = answerFor(stats, request.headers.range);
     const bytes = request.method === 'HEAD' ? 0 : end - start;
     log.push({ method: request.method, path, status, start, end, bytes, arrivedAt, answeredAt: performance.now() });

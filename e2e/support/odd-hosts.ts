@@ -24,7 +24,7 @@ const pathOf = (request) => decodeURIComponent(new URL(request.url, 'http://host
 
 export function fileAt(folder, path) {
   const file = join(folder, path);
-  return statSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : undefined;
+  return existsSync(file) && statSync(file).isFile() ? readFileSync(file) : undefined;
 }
 
 /** An `intercept` for `serveFolder` that takes over the files that exist. */

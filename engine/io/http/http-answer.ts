@@ -1,3 +1,4 @@
+import { onAbort } from '../abort.ts';
 import { TransientError } from '../transient-error.ts';
 
 /** The answer did not arrive whole, or could not be decoded. */
@@ -8,13 +9,14 @@ export class Watchdog {
   readonly #controller = new AbortController();
   readonly #caller?: AbortSignal;
   readonly #timeoutMs: number;
-  readonly #abort = () => this.#controller.abort();
+  /** Stops following the caller's signal. */
+  readonly release: () => void;
   #timer?: ReturnType<typeof setTimeout>;
   hasStalled = false;
 
   constructor(caller: AbortSignal | undefined, timeoutMs: number) {
     caller?.throwIfAborted();
-    caller?.addEventListener('abort', this.#abort);
+    this.release = onAbort(caller, () => this.#controller.abort());
     this.#caller = caller;
     this.#timeoutMs = timeoutMs;
   }
@@ -29,7 +31,7 @@ export class Watchdog {
       this.#timer = setTimeout(() => {
         if (isExcused?.()) return arm();
         this.hasStalled = true;
-        this.#abort();
+        this.#controller.abort();
       }, this.#timeoutMs);
     };
     arm();
@@ -38,10 +40,6 @@ export class Watchdog {
     } finally {
       clearTimeout(this.#timer);
     }
-  }
-
-  release(): void {
-    this.#caller?.removeEventListener('abort', this.#abort);
   }
 
   /** The error for a failed step, unless the failure is the request's own. */

@@ -1,6 +1,6 @@
 import { LanceError } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
-import { abortable } from '../abortable.ts';
+import { onAbort } from '../abort.ts';
 import { readBlob } from '../blob-cache.ts';
 import { concatBytes } from '../concat-bytes.ts';
 import type { Listing, Store, StoreOptions } from '../store.ts';
@@ -53,7 +53,7 @@ export class HttpStore implements Store {
       if (part.bytes.length === 0) {
         const size = await this.size(file, { signal });
         if (size < end) throw await endsEarly(this, file, { size, end, signal });
-        if (this.#wholeFiles.get(file)) continue;
+        if (this.#wholeFiles.has(file)) continue;
         throw new TransientError(`The host cut ${file} short. Try again.`, { file, offset });
       }
       parts.push(part.bytes);
@@ -101,17 +101,16 @@ export class HttpStore implements Store {
     request: HttpRequest & Required<Pick<HttpRequest, 'range'>>,
   ): Promise<Blob | { answer: HttpAnswer; bytes: Uint8Array }> {
     const { file, range, signal } = request;
-    if (this.#ignoresRange || this.#wholeFiles.get(file)) return this.#whole(file, signal);
+    if (this.#ignoresRange || this.#wholeFiles.has(file)) return this.#whole(file, signal);
     // The answer may turn out to be a download that others share, which this caller must not cancel.
     const own = new AbortController();
-    const cancel = () => own.abort(signal?.reason);
     signal?.throwIfAborted();
-    signal?.addEventListener('abort', cancel);
+    const stopFollowing = onAbort(signal, () => own.abort(signal?.reason));
     try {
       const answer = await this.#send({ ...request, signal: own.signal });
       if (answer.status === 206 || answer.status === 416)
         return { answer, bytes: await rangeBody(answer, file, range) };
-      signal?.removeEventListener('abort', cancel);
+      stopFollowing();
       const blob = await this.#whole(file, signal, answer);
       // Some hosts answer 200 for a range that covers the file, and 206 otherwise.
       this.#ignoresRange ||= range.start > 0 && file.endsWith('.lance');
@@ -121,14 +120,14 @@ export class HttpStore implements Store {
         return this.#whole(file, signal);
       throw error;
     } finally {
-      signal?.removeEventListener('abort', cancel);
+      stopFollowing();
     }
   }
 
   #whole(file: string, signal?: AbortSignal, answer?: HttpAnswer): Promise<Blob> {
-    const known = this.#wholeFiles.get(file);
-    if (known) answer?.discard();
-    return abortable(known ?? this.#wholeFiles.download(file, async () => answer ?? this.#send({ file })), signal);
+    signal?.throwIfAborted();
+    if (this.#wholeFiles.has(file)) answer?.discard();
+    return this.#wholeFiles.get(file, async () => answer ?? this.#send({ file }), signal);
   }
 
   /** Whether the ranges are of the gzipped file, which nothing can decode. CORS hides Content-Encoding. */

@@ -8,6 +8,9 @@ const TRANSIENT_STATUSES = [408, 425, 429, 500, 502, 503, 504];
 /** Hugging Face's own word that a path does not exist, which for a folder means that it is empty. */
 export class MissingEntryError extends LanceError {}
 
+/** A plain 500, which may pass or may be the host's answer to this one path. */
+export class ServerError extends TransientError {}
+
 /** What a failed response said. Only its code is kept, because hosts echo credentials in their error texts. */
 export interface Failure {
   status: number;
@@ -44,7 +47,10 @@ export function failureError(failure: Failure, place: { host: string; location: 
   const answered = `${host} answered ${status}${code ? ` (${code})` : ''} for ${file || location}`;
   if (TRANSIENT_STATUSES.includes(status)) {
     const cause = status === 429 ? 'it is limiting requests' : 'it is busy or failing';
-    return new TransientError(`${answered}: ${cause}. Wait a little and try again.`, { file, retryAfterMs });
+    return new (status === 500 ? ServerError : TransientError)(`${answered}: ${cause}. Wait a little and try again.`, {
+      file,
+      retryAfterMs,
+    });
   }
   if (/^(NoSuchBucket|ContainerNotFound|RevisionNotFound)$/.test(code ?? '')) {
     return new LanceError('invalid-input', `${answered}. Check the address for typos.`, { file });

@@ -1,31 +1,45 @@
 import { LanceError } from '../../errors.ts';
+import { SharedWork } from '../abort.ts';
 import { BlobCache, MAX_WHOLE_FILE_BYTES } from '../blob-cache.ts';
 import type { StoreAccess } from '../store-access.ts';
+import { TransientError } from '../transient-error.ts';
 import type { HttpAnswer } from './http-answer.ts';
 import { refusePage } from './web-page.ts';
 
 const MiB = 2 ** 20;
 /** A download past this needs consent. */
 const ASK_BYTES = 32 * MiB;
+/** Scrolling cancels reads all the time, so a download stops only when nobody has waited for this long. */
+const UNWANTED_MS = 5000;
 const CURE =
   'Serve it from a host that answers Range requests uncompressed, or download the dataset and open the copy.';
 
-/** The files of a host that gives no ranges. Each is downloaded once, whoever asks and whoever gives up. */
+/** The files of a host that gives no ranges. Each is downloaded once, whoever asks. */
 export class WholeFiles {
   readonly #confirm: StoreAccess['confirmDownload'];
   readonly #files = new BlobCache();
   readonly #consents = new Map<string, boolean>();
+  #waiting = 0;
+  #lastWantedAt = 0;
 
   constructor(confirm: StoreAccess['confirmDownload']) {
     this.#confirm = confirm;
   }
 
-  get(file: string): Promise<Blob> | undefined {
-    return this.#files.get(file);
+  has(file: string): boolean {
+    return this.#files.get(file) !== undefined;
   }
 
-  download(file: string, request: () => Promise<HttpAnswer>): Promise<Blob> {
-    return this.#files.add(file, this.#receive(file, request));
+  /** `request` is called only if the file is neither here nor on its way. */
+  async get(file: string, request: () => Promise<HttpAnswer>, signal?: AbortSignal): Promise<Blob> {
+    const blob = this.#files.get(file) ?? this.#files.add(file, this.#receive(file, request));
+    this.#waiting++;
+    try {
+      return await new SharedWork(blob, () => {}).wait(signal);
+    } finally {
+      this.#waiting--;
+      this.#lastWantedAt = performance.now();
+    }
   }
 
   async #receive(file: string, request: () => Promise<HttpAnswer>): Promise<Blob> {
@@ -38,6 +52,9 @@ export class WholeFiles {
       await this.#allow(file, announced ?? 0, announced);
       for (let part = await answer.next(); part; part = await answer.next()) {
         if (size === 0) refusePage(answer, part, file);
+        if (this.#waiting === 0 && performance.now() - this.#lastWantedAt > UNWANTED_MS) {
+          throw new TransientError(`The download of ${file} was given up. Try again.`, { file });
+        }
         size += part.length;
         parts.push(part as Uint8Array<ArrayBuffer>);
         await this.#allow(file, size, undefined);

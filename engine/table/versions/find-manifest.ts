@@ -35,21 +35,22 @@ export class NoDatasetError extends LanceError {
   }
 }
 
-/** Reads the manifest of a version, by default the newest. */
+/** Reads the manifest of a version, by default the newest. `onProbing` tells that the quick ways have failed. */
 export async function findManifest(
   store: Store,
-  { version, signal }: StoreOptions & { version?: number } = {},
+  { version, signal, onProbing }: StoreOptions & { version?: number; onProbing?(): void } = {},
 ): Promise<FoundManifest> {
   if (version !== undefined && !isVersion(version)) {
     throw new LanceError('invalid-input', `${version} is not a version. Give a whole number or the name of a tag.`);
   }
-  const found = version === undefined ? await findLatest(store, signal) : await readVersion(store, version, signal);
+  const found =
+    version === undefined ? await findLatest(store, signal, onProbing) : await readVersion(store, version, signal);
   if (!found) throw await missingVersion(store, version ?? 0, signal);
   checkManifestBytes(found.bytes, found.path, found.version);
   return found;
 }
 
-async function findLatest(store: Store, signal?: AbortSignal): Promise<FoundManifest> {
+async function findLatest(store: Store, signal?: AbortSignal, onProbing?: () => void): Promise<FoundManifest> {
   const hinted = store.remote ? readHint(store, signal) : undefined;
   // A listing makes the hint needless, and then its failure does not matter.
   hinted?.catch(() => undefined);
@@ -63,7 +64,9 @@ async function findLatest(store: Store, signal?: AbortSignal): Promise<FoundMani
   }
   const hint = await (hinted ?? readHint(store, signal));
   const found = hint === undefined ? undefined : await readOnwards(store, hint, NAMINGS, signal);
-  return found ?? guess(store, hint, signal);
+  if (found) return found;
+  onProbing?.();
+  return guess(store, hint, signal);
 }
 
 async function readHint(store: Store, signal?: AbortSignal): Promise<number | undefined> {
@@ -126,7 +129,8 @@ async function readLatestCopy(store: Store, signal?: AbortSignal): Promise<Found
 }
 
 /** When no file at all can be read, the way in which the host refuses one is the cause. */
-async function refusalOf(store: Store, signal?: AbortSignal): Promise<RefusedError | undefined> {
+export async function refusalOf(store: Store, signal?: AbortSignal): Promise<RefusedError | undefined> {
+  if ((await readHint(store, signal)) !== undefined) return undefined;
   try {
     await store.size(manifestPath({ version: 1, naming: 'v1' }), { signal });
   } catch (error) {
@@ -140,7 +144,7 @@ async function missingVersion(store: Store, version: number, signal?: AbortSigna
   const listed = await listAll(store, VERSIONS_FOLDER, { signal });
   const known = manifestsAmong(listed ?? []);
   if (listed && known.length === 0) return new NoDatasetError(store, false);
-  const refusal = listed || (await readHint(store, signal)) ? undefined : await refusalOf(store, signal);
+  const refusal = !listed && (await refusalOf(store, signal));
   if (refusal) return refusal;
   const cure = listed
     ? `The oldest is ${known[0].version} and the newest is ${known.at(-1)?.version}.`

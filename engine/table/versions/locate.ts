@@ -1,4 +1,6 @@
+import { onAbort } from '../../io/abort.ts';
 import { type Address, splitAddress } from '../../io/address.ts';
+import { ServerError } from '../../io/http/status-errors.ts';
 import type { ForeignAccess } from '../../io/open-foreign.ts';
 import { addressOf, isStore, openAddress } from '../../io/open-store.ts';
 import type { Store, StoreOptions } from '../../io/store.ts';
@@ -35,33 +37,61 @@ export async function locateDataset<S extends Store>(
   const home = isStore(source) ? undefined : addressOf(source);
   const { version: _version, branch: _branch, signal, ...rest } = options;
   const access: ForeignAccess = { ...rest, home };
-  const asDataFile = async (address: Address): Promise<Located<S> | undefined> => {
-    const { parent, name } = splitAddress(address);
-    const store = wrap(await openAddress(parent, access));
-    const isFile = await (await import('./not-a-dataset.ts')).isDataFile(store, name, signal);
-    return isFile ? { store, root: store, access, dataFile: name } : undefined;
+  let fileCheck: Promise<Located<S> | undefined> | undefined;
+  const asDataFile = () => {
+    fileCheck ??= home && locateDataFile(home, access, wrap, signal);
+    return fileCheck;
   };
-
-  // Datasets end in .lance too, so any other name is tried as a file only once it has failed as a folder.
-  const named = home && DATA_FILE_NAME.test(splitAddress(home).name) && (await asDataFile(home));
+  const named = home && DATA_FILE_NAME.test(splitAddress(home).name) && (await asDataFile());
   if (named) return named;
+
   const base = home ? await openAddress(home, access) : (source as Store);
   const root = wrap(base);
+  const search = new AbortController();
+  const stopFollowing = onAbort(signal, () => search.abort(signal?.reason));
+  // Datasets end in .lance too, so any other name is tried as a file only once it shows no sign of being a folder.
+  const onProbing = () =>
+    void asDataFile()?.then(
+      (file) => file && search.abort(),
+      () => 'It is awaited below.',
+    );
   try {
+    signal?.throwIfAborted();
     const { branch, version } = await resolveTag(root, options);
     const store = branchFolder(branch) === '' ? root : wrap(branchStore(base, branch));
-    const manifest = await findManifest(store, { version, signal }).catch(async (error) => {
+    const manifest = await findManifest(store, { version, signal: search.signal, onProbing }).catch(async (error) => {
       if (store === root || !(error instanceof NoDatasetError)) throw error;
       throw await (await import('./refs.ts')).unknownRef(root, 'branches', branch ?? '', { signal });
     });
     return { store, root, branch: store === root ? undefined : branch, access, manifest };
   } catch (error) {
-    if (!(error instanceof NoDatasetError || error instanceof RefusedError)) throw error;
-    const file = home && (await asDataFile(home));
+    signal?.throwIfAborted();
+    const isAbsent = error instanceof NoDatasetError || error instanceof RefusedError;
+    // Some servers fail on a path that runs through a file.
+    const file = (isAbsent || search.signal.aborted || error instanceof ServerError) && (await asDataFile());
     if (file) return file;
+    if (!isAbsent) throw error;
     const dataFile = await (await import('./not-a-dataset.ts')).loneDataFile(root, error, signal);
     return { store: root, root, access, dataFile };
+  } finally {
+    stopFollowing();
+    search.abort();
   }
+}
+
+async function locateDataFile<S extends Store>(
+  address: Address,
+  access: ForeignAccess,
+  wrap: (store: Store) => S,
+  signal?: AbortSignal,
+): Promise<Located<S> | undefined> {
+  const { parent, name } = splitAddress(address);
+  // A bucket or a repository has no folder above it.
+  const folder = name === '' ? undefined : await openAddress(parent, access).catch(() => undefined);
+  if (!folder) return undefined;
+  const store = wrap(folder);
+  const isFile = await (await import('./not-a-dataset.ts')).isDataFile(store, name, signal);
+  return isFile ? { store, root: store, access, dataFile: name } : undefined;
 }
 
 async function resolveTag(root: Store, { version, branch, signal }: LocateOptions) {

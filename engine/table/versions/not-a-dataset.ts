@@ -10,7 +10,7 @@ const OPEN_THE_FOLDER = 'Open the folder that has _versions and data in it.';
 
 /** False if there is no such file. A file of another kind is an error that says what it is. */
 export async function isDataFile(store: Store, file: string, signal?: AbortSignal): Promise<boolean> {
-  const size = file === '' ? undefined : await unlessAbsent(store.size(file, { signal }));
+  const size = await unlessAbsent(store.size(file, { signal }));
   if (size === undefined) return false;
   const [head, tail] = await Promise.all([
     store.read(file, 0, Math.min(size, SAMPLE_BYTES), { signal }),
@@ -24,6 +24,7 @@ export async function isDataFile(store: Store, file: string, signal?: AbortSigna
   if (impostor) throw impostor;
   // A web host answers for a folder with its index page, and a bucket with an empty marker.
   if (store.remote && (size === 0 || /^\s*[<[]/.test(new TextDecoder().decode(head)))) return false;
+  if (file.endsWith('.zip')) return false;
   if (file.endsWith('.lance')) {
     const message = `${file} is truncated or is not a Lance file: it does not end as one does. Copy it again.`;
     throw new LanceError('corrupt', message, { file, offset: size });

@@ -2,6 +2,8 @@ import { corrupt, LanceError } from '../../errors.ts';
 import { listAll } from '../../io/listing.ts';
 import { decodePath } from '../../io/paths.ts';
 import type { Store, StoreOptions } from '../../io/store.ts';
+import { mapAhead } from '../read-ahead.ts';
+import { refusalOf } from './find-manifest.ts';
 import { asObject, type JsonObject, readJson } from './json-file.ts';
 import { isVersion } from './manifest-name.ts';
 import { readPublishedIndex } from './published-index.ts';
@@ -23,6 +25,8 @@ export interface Branch {
   createdAt?: string;
   metadata: Record<string, string>;
 }
+
+const READS_AT_ONCE = 16;
 
 type RefKind = 'tags' | 'branches';
 
@@ -73,7 +77,10 @@ async function listRefs<T>(
   read: (name: string) => Promise<T | undefined>,
 ): Promise<T[] | undefined> {
   const names = await refNames(root, kind, options);
-  return names && (await Promise.all(names.sort().map(read))).filter((ref) => ref !== undefined);
+  if (!names) return undefined;
+  const refs: T[] = [];
+  for await (const ref of mapAhead(names.sort(), READS_AT_ONCE, read)) if (ref) refs.push(ref);
+  return refs;
 }
 
 async function refNames(root: Store, kind: RefKind, options: StoreOptions): Promise<string[] | undefined> {
@@ -87,6 +94,8 @@ async function refNames(root: Store, kind: RefKind, options: StoreOptions): Prom
 
 export async function unknownRef(root: Store, kind: RefKind, name: string, options: StoreOptions): Promise<LanceError> {
   const known = await refNames(root, kind, options);
+  const refusal = !known && (await refusalOf(root, options.signal));
+  if (refusal) return refusal;
   const cure = known?.length
     ? `Its ${kind} are: ${known.sort().slice(0, 20).join(', ')}.`
     : 'Check the name and the address.';

@@ -1,6 +1,6 @@
-import { openSnapshot } from '../engine/table/open-snapshot.ts';
-import type { HostParts } from './host.ts';
-import { accessOf, placeOf } from './sources/reach-source.ts';
+import { openSnapshot } from '../../engine/table/open-snapshot.ts';
+import type { HostParts } from '../host.ts';
+import { accessOf, placeOf } from './reach-source.ts';
 
 export const openSource: HostParts['openSource'] = async (source, { signal, ask, version, branch }) => {
   let isOpen = false;
