@@ -1,10 +1,10 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a table element cannot be virtual in both directions
-import { useEffect, useEffectEvent, useId, useMemo, useRef, useState } from 'react';
+import { useEffect, useId, useMemo, useRef, useState } from 'react';
 import type { LanceField } from '../../engine/arrow/field.ts';
 import type { OpenDataset } from '../../workers/client.ts';
 import { fromPlainError } from '../../workers/error-transfer.ts';
 import { useParam } from '../state/hooks.ts';
-import { setParams, urlParams } from '../state/url.ts';
+import { setParams } from '../state/url.ts';
 import { Deferred, preload } from '../ui/deferred.tsx';
 import type { Anchor } from '../ui/popover.tsx';
 import { EmptyState, ErrorState, LoadingState } from '../ui/states.tsx';
@@ -19,6 +19,7 @@ import type { RowSource } from './row-source.ts';
 import { HEADER_ROW, type Position } from './selection.ts';
 import { useCells } from './use-cells.ts';
 import { type GridColumn, useColumns } from './use-columns.ts';
+import { useRevealActive } from './use-reveal-active.ts';
 import { useSelection } from './use-selection.ts';
 import { showFields } from './use-shown-fields.ts';
 import { HAS_HEADER_EXTRAS, useViewport } from './use-viewport.ts';
@@ -41,22 +42,19 @@ export function Grid({ dataset, rows, shown }: GridProps) {
   const fields = useMemo(() => [...(extraColumns ?? []).map(({ field }) => field), ...shown], [extraColumns, shown]);
   const columns = useColumns(fields, LEAST_WIDTH);
   const cells = useCells(dataset, rows, columns.makeRoom);
-  const view = useViewport(ref, { dataset, rowCount, columns: columns.list, cells });
+  const view = useViewport(ref, { dataset, rowCount, columns, cells });
   const selected = useSelection(rows, columns.list);
   const cursor = selected.active ?? { row: view.firstWholeRow, column: view.visible[0]?.position ?? 0 };
   const [menu, setMenu] = useState<{ position: Position; anchor: Anchor }>();
   const copying = useTask<string>();
   const panelOpen = useParam('panel') === '1';
 
-  // A link, Back or "Go to row" can move the active cell too. On arrival, `?row=` has the last word on the rows.
-  const arrived = useRef(false);
-  const revealActive = useEffectEvent(() => {
-    const keepRows = !arrived.current && urlParams.get().has('row');
-    arrived.current = true;
-    if (selected.active) view.reveal(keepRows ? { ...selected.active, row: HEADER_ROW } : selected.active);
+  useRevealActive(view.isMeasured ? selected.active : undefined, view.reveal);
+  // Without an active cell, the panel's row would change with every scroll.
+  const panelNeedsRow = panelOpen && !selected.active && view.isMeasured && rowCount > 0;
+  useEffect(() => {
+    if (panelNeedsRow) selected.select(cursor);
   });
-  const activeKey = view.isMeasured && `${selected.active?.row} ${selected.active?.column} ${panelOpen}`;
-  useEffect(() => void (activeKey && revealActive()), [activeKey]);
 
   function copy() {
     const single = { rows, start: cursor.row, end: cursor.row + 1, fields: [columns.list[cursor.column].field] };
@@ -65,7 +63,6 @@ export function Grid({ dataset, rows, shown }: GridProps) {
   }
 
   function showRow(open: boolean) {
-    if (open && !selected.active) selected.select(cursor);
     setParams({ panel: open ? 1 : undefined });
   }
 

@@ -1,4 +1,4 @@
-import { type FormEvent, useEffect, useMemo, useState } from 'react';
+import { useEffect, useMemo, useState } from 'react';
 import { fromPlainError } from '../../workers/error-transfer.ts';
 import type { ViewProps } from '../shell/features.ts';
 import { Slot } from '../shell/slot.tsx';
@@ -6,6 +6,7 @@ import { useParam } from '../state/hooks.ts';
 import { setParams, urlParams } from '../state/url.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Deferred } from '../ui/deferred.tsx';
+import { Form } from '../ui/form.tsx';
 import { formatCount } from '../ui/format.ts';
 import { TextInput } from '../ui/inputs.tsx';
 import { PopoverButton } from '../ui/popover.tsx';
@@ -77,9 +78,8 @@ function Report({ value, to }: { value: number; to(value: number): void }) {
 }
 
 function GoToRow({ rowCount }: { rowCount: number }) {
-  function go(event: FormEvent<HTMLFormElement>) {
-    event.preventDefault();
-    const input = event.currentTarget.elements[0] as HTMLInputElement;
+  function go(form: HTMLFormElement) {
+    const input = form.elements[0] as HTMLInputElement;
     const digits = input.value.replace(/[\s_'’]|[,.](?=\d{3}(\D|$))/g, '');
     const row = Number(digits);
     if (!/^\d+$/.test(digits) || row >= rowCount) {
@@ -93,7 +93,7 @@ function GoToRow({ rowCount }: { rowCount: number }) {
     document.querySelector<HTMLElement>('.grid')?.focus();
   }
   return (
-    <form onSubmit={go}>
+    <Form onSubmit={go}>
       <TextInput
         className="grid-go"
         aria-label="Go to row"
@@ -103,6 +103,6 @@ function GoToRow({ rowCount }: { rowCount: number }) {
         disabled={rowCount === 0}
         onInput={({ currentTarget }) => currentTarget.setCustomValidity('')}
       />
-    </form>
+    </Form>
   );
 }

@@ -41,6 +41,7 @@ const idOf = (name: string) => `:${name}`;
 export function useColumns(fields: LanceField[], leastWidth: number) {
   const pin = useParam('pin');
   const [columnSizing, setColumnSizing] = useState<ColumnSizingState>({});
+  const [widenings, setWidenings] = useState(0);
   const settled = useRef(new Set<string>());
   const byId = useMemo(() => new Map(fields.map((field) => [idOf(field.name), field])), [fields]);
   const definitions = useMemo(
@@ -77,6 +78,8 @@ export function useColumns(fields: LanceField[], leastWidth: number) {
 
   return {
     list,
+    /** Goes up whenever a column widens by itself. */
+    widenings,
     togglePin: ({ id, pinned }: GridColumn) => table.getColumn(id)?.pin(pinned ? false : 'start'),
     resize(id: string, width: number) {
       settled.current.add(id);
@@ -95,7 +98,9 @@ export function useColumns(fields: LanceField[], leastWidth: number) {
       if (!column) return;
       if (cells.some(({ kind }) => kind === 'text' || kind === 'code')) settled.current.add(id);
       const width = contentWidth(cells);
-      if (width > column.getSize()) setColumnSizing((old) => ({ ...old, [id]: Math.max(width, old[id] ?? 0) }));
+      if (width <= column.getSize()) return;
+      setColumnSizing((old) => ({ ...old, [id]: Math.max(width, old[id] ?? 0) }));
+      setWidenings((count) => count + 1);
     },
   };
 }

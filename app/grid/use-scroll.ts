@@ -26,12 +26,16 @@ export function useScroll(ref: RefObject<HTMLElement | null>, extent: Extent, ro
     setState(latest.current);
   }
 
-  function move(action: ScrollAction) {
+  /** Returns the new top. */
+  function move(action: ScrollAction): number {
     const before = latest.current.top;
     apply(action);
-    if (latest.current.top === before) return;
-    knownRow.current = Math.round(latest.current.top / rowHeight);
-    setParams({ row: knownRow.current || undefined });
+    const { top } = latest.current;
+    if (top !== before) {
+      knownRow.current = Math.round(top / rowHeight);
+      setParams({ row: knownRow.current || undefined });
+    }
+    return top;
   }
 
   const realign = useEffectEvent(() => apply({ type: 'moveTo', top: latest.current.top }, true));

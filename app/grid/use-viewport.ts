@@ -1,4 +1,4 @@
-import { type RefObject, useEffect, useMemo } from 'react';
+import { type RefObject, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
 import type { OpenDataset } from '../../workers/client.ts';
 import { slotEntries } from '../shell/features.ts';
 import { formatCount } from '../ui/format.ts';
@@ -9,7 +9,7 @@ import { type PlacedColumn, placeColumn } from './grid-rows.tsx';
 import { elementHeight } from './scroll.ts';
 import { HEADER_ROW, type Position } from './selection.ts';
 import type { Cells } from './use-cells.ts';
-import type { GridColumn } from './use-columns.ts';
+import type { Columns } from './use-columns.ts';
 import { useScroll } from './use-scroll.ts';
 
 export const HAS_HEADER_EXTRAS = slotEntries('columnHeader').length > 0;
@@ -21,12 +21,14 @@ const TALL_ROW_HEIGHT = 36;
 interface ViewportParts {
   dataset: OpenDataset;
   rowCount: number;
-  columns: GridColumn[];
+  columns: Columns;
   cells: Cells;
 }
 
 /** Works out which rows and columns the element shows, and has their cells loaded. */
-export function useViewport(ref: RefObject<HTMLElement | null>, { dataset, rowCount, columns, cells }: ViewportParts) {
+export function useViewport(ref: RefObject<HTMLElement | null>, parts: ViewportParts) {
+  const { dataset, rowCount, cells } = parts;
+  const { list: columns, widenings } = parts.columns;
   const { width, height } = useSize(ref);
   const rowHeight = useMemo(() => (dataset.fields.some(holdsBinary) ? TALL_ROW_HEIGHT : ROW_HEIGHT), [dataset]);
   const extent = { content: rowCount * rowHeight, viewport: Math.max(0, height - HEADER_HEIGHT) };
@@ -54,6 +56,21 @@ export function useViewport(ref: RefObject<HTMLElement | null>, { dataset, rowCo
     loader.show({ columns: offsets ? [offsets, ...sources] : sources, start, end, rowCount, direction });
   }, [loader, offsets, visible, start, end, rowCount, direction]);
 
+  // A revealed cell stays in view while columns widen or a panel opens, until the user scrolls.
+  const revealed = useRef<Position & { left: number; top: number }>(undefined);
+  function reveal({ row, column }: Position) {
+    const element = ref.current as HTMLElement;
+    element.scrollLeft = leftRevealing(layout, Math.min(column, columns.length - 1), element.scrollLeft, width);
+    const top = row === HEADER_ROW ? 0 : move({ type: 'reveal', start: row * rowHeight, end: (row + 1) * rowHeight });
+    revealed.current = { row, column, left: element.scrollLeft, top };
+  }
+  // biome-ignore lint/correctness/useExhaustiveDependencies: only these can push a cell out of view by themselves
+  useLayoutEffect(() => {
+    const last = revealed.current;
+    if (!last || last.left !== ref.current?.scrollLeft) return;
+    reveal({ row: last.top === top ? last.row : HEADER_ROW, column: last.column });
+  }, [widenings, width, height]);
+
   return {
     visible,
     rows: Array.from({ length: end - start }, (_, at) => start + at),
@@ -72,10 +89,6 @@ export function useViewport(ref: RefObject<HTMLElement | null>, { dataset, rowCo
       body: { marginTop: Math.round(start * rowHeight - top) },
     },
     scrollRows: (count: number) => move({ type: 'moveBy', pixels: count * rowHeight }),
-    reveal({ row, column }: Position) {
-      const element = ref.current as HTMLElement;
-      element.scrollLeft = leftRevealing(layout, column, element.scrollLeft, width);
-      if (row !== HEADER_ROW) move({ type: 'reveal', start: row * rowHeight, end: (row + 1) * rowHeight });
-    },
+    reveal,
   };
 }
