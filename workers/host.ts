@@ -98,7 +98,8 @@ function summarize({ snapshot }: Dataset): DatasetSummary {
     rowCount,
     fragmentCount: fragments.length,
     dataBytes,
-    notices,
+    // The page says that a version is a guess in its own way.
+    notices: notices.filter((notice) => !location.manifest?.notices.includes(notice)),
     branch: location.branch,
     guessed: location.manifest?.guessed ?? false,
     refusal: refusal && toPlainError(refusal),

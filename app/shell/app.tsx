@@ -32,7 +32,7 @@ export function App() {
       <main className="shell-main">
         {dataset ? <DatasetPage key={dataset.id} dataset={dataset} view={view} /> : <WayIn current={current} />}
       </main>
-      {dataset && <StatusLine dataset={dataset} />}
+      {dataset && <StatusLine key={dataset.id} dataset={dataset} />}
       <Slot name="overlay" props={{ dataset }} />
       <NextQuestion />
     </div>
