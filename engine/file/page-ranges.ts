@@ -33,6 +33,7 @@ export async function schedulePages<Plan>(
     splitRanges(ranges, column.pageStarts).map(({ index, ranges: wanted }) => {
       const page = column.pages[index];
       const read = { file, page, key: `${column.index}/${index}`, ranges: wanted, context: { ...context, priority } };
+      context.onPage?.({ column: column.index, page: index, ranges: wanted, priority });
       priority += countRows(wanted);
       return schedulePage(read).catch((error) => {
         throw context.signal?.aborted ? error : locateError(error, { file: file.path, offset: page.buffers[0]?.start });

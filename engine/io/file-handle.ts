@@ -1,3 +1,4 @@
+import type { RowRange } from '../arrow/array-data.ts';
 import { NO_BYTES } from '../arrow/bytes.ts';
 import { corrupt, locateError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
@@ -14,6 +15,8 @@ export interface ReadContext {
   label: string;
   /** Whether the cache should keep the bytes. A scan passes it by. */
   keep: boolean;
+  /** Told of each page that the read touches, for the inspector. */
+  onPage?(visit: { column: number; page: number; ranges: RowRange[]; priority: number }): void;
 }
 
 /** Ranges this close become one read before they reach the queue, which would merge them anyway. */
