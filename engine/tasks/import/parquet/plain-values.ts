@@ -1,0 +1,64 @@
+// From the values of a page, as hyparquet gives them, to Arrow buffers. None of them is null.
+import type { DecodedArray, ParquetType } from 'hyparquet';
+import type { ArrayData } from '../../../arrow/array-data.ts';
+import { bitmapBytes, setBit } from '../../../arrow/bitmap.ts';
+import { bytesOf, copyBytes } from '../../../arrow/bytes.ts';
+import type { LanceField } from '../../../arrow/field.ts';
+import { LanceError } from '../../../errors.ts';
+import { allocate } from '../../../limits.ts';
+import { writeInteger } from '../cells/build-array.ts';
+
+const JULIAN_DAY_OF_1970 = 2_440_588n;
+const DAY_NANOSECONDS = 86_400_000_000_000n;
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
+
+function joined(parts: Uint8Array[]): Required<Pick<ArrayData, 'offsets' | 'values'>> {
+  const offsets = new Int32Array(parts.length + 1);
+  const values = allocate(parts.reduce((size, part) => size + part.length, 0));
+  parts.forEach((part, i) => {
+    copyBytes(part, 0, part.length, values, offsets[i]);
+    offsets[i + 1] = offsets[i] + part.length;
+  });
+  return { offsets, values };
+}
+
+/** Parquet stores a decimal with its highest byte first, in as few bytes as it likes. */
+function decimals(parts: Uint8Array[], width: number): Uint8Array {
+  const values = allocate(parts.length * width);
+  parts.forEach((part, i) => {
+    if (part[0] > 127) values.fill(255, i * width, (i + 1) * width);
+    for (let at = 0; at < Math.min(width, part.length); at++) values[i * width + at] = part[part.length - 1 - at];
+  });
+  return values;
+}
+
+function nanosecondsOf(int96: bigint, { name }: LanceField): bigint {
+  const count = ((int96 >> 64n) - JULIAN_DAY_OF_1970) * DAY_NANOSECONDS + BigInt.asIntN(64, int96);
+  if (count === BigInt.asIntN(64, count)) return count;
+  const message = `"${name}" has a time outside the years 1677 to 2262, which nanoseconds cannot hold. Write the file with timestamps in microseconds.`;
+  throw new LanceError('unsupported', message);
+}
+
+export function plainValues(field: LanceField, physical: ParquetType, decoded: DecodedArray): ArrayData {
+  const { type } = field;
+  const { length } = decoded;
+  if (type.kind === 'null') return { length };
+  if (!('bits' in type)) {
+    const strings = joined(decoded as Uint8Array[]);
+    if (type.kind === 'string') strictUtf8.decode(strings.values);
+    return { length, ...strings };
+  }
+  const width = type.bits / 8;
+  if (physical.endsWith('BYTE_ARRAY')) {
+    const parts = decoded as Uint8Array[];
+    return { length, values: type.kind === 'decimal' ? decimals(parts, width) : joined(parts).values };
+  }
+  if (ArrayBuffer.isView(decoded) && decoded.BYTES_PER_ELEMENT === width) return { length, values: bytesOf(decoded) };
+  const values = allocate(bitmapBytes(length * type.bits));
+  const view = new DataView(values.buffer);
+  for (let i = 0; i < length; i++) {
+    if (type.kind !== 'bool') writeInteger(view, i * width, width, physical === 'INT96' ? nanosecondsOf(decoded[i], field) : decoded[i]);
+    else if (decoded[i]) setBit(values, i);
+  }
+  return { length, values };
+}

@@ -1,0 +1,42 @@
+// Arrow IPC. A file is a stream between a signature and a footer, so both are read as a stream, batch by batch.
+import { CompressionType, compressionRegistry, RecordBatchReader } from 'apache-arrow';
+import { decompress } from 'lz4js';
+import { columnsFromArrow, metadataFromArrow } from '../../arrow/from-arrow.ts';
+import { fieldFromArrow } from '../../arrow/from-arrow-type.ts';
+import { decompressZstdStream, loadZstd } from '../../encodings/zstd.ts';
+import { leadingText } from '../../io/file-signature.ts';
+import type { FileBatch, FileTable, Reading } from './reading.ts';
+
+async function* streamOf(reading: Reading): AsyncGenerator<Uint8Array> {
+  let isFirst = true;
+  for await (const chunk of reading.file.chunks()) {
+    let start = 0;
+    if (isFirst && leadingText(chunk).startsWith('ARROW1')) for (start = 8; chunk[start] === 0; ) start++;
+    isFirst = false;
+    yield chunk.subarray(start);
+  }
+}
+
+async function checkEnding({ file }: Reading): Promise<void> {
+  const isFile = leadingText(await file.read(0, Math.min(6, file.size))) === 'ARROW1';
+  if (isFile && (file.size < 18 || leadingText(await file.read(file.size - 6, file.size)) !== 'ARROW1')) {
+    throw new Error('its end is missing');
+  }
+}
+
+export async function readArrow(reading: Reading): Promise<FileTable> {
+  await Promise.all([checkEnding(reading), loadZstd()]);
+  const decoders = [
+    [CompressionType.LZ4_FRAME, (bytes: Uint8Array) => decompress(bytes)],
+    [CompressionType.ZSTD, decompressZstdStream],
+  ] as const;
+  for (const [type, decode] of decoders) if (!compressionRegistry.get(type)) compressionRegistry.set(type, { decode });
+  const reader = await (await RecordBatchReader.from(streamOf(reading))).open();
+  const { schema } = reader;
+  if (!schema) throw new Error('it has no schema');
+
+  async function* batches(): AsyncGenerator<FileBatch> {
+    for await (const batch of reader) if (batch.numRows > 0) yield { columns: columnsFromArrow(batch), length: batch.numRows };
+  }
+  return { fields: schema.fields.map((field) => fieldFromArrow(field)), metadata: metadataFromArrow(schema), batches: batches() };
+}
