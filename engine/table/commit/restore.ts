@@ -1,0 +1,47 @@
+import { LanceError } from '../../errors.ts';
+import type { StoreOptions } from '../../io/store.ts';
+import { indicesOf } from '../manifest.ts';
+import type { Snapshot } from '../snapshot.ts';
+import { readTag, unknownRef } from '../versions/refs.ts';
+import { checkOut, commit, conflict } from './commit.ts';
+import { withPendingWrite } from './pending-write.ts';
+import { hasStableRowIds } from './row-lineage.ts';
+import { checkWritable, type OpenTable } from './writable.ts';
+
+async function versionOfTag({ location }: Snapshot, name: string, options: StoreOptions): Promise<number> {
+  const tag = await readTag(location.root, name, options);
+  if (!tag) throw await unknownRef(location.root, 'tags', name, options);
+  if (tag.branch === location.branch) return tag.version;
+  const message = `The tag "${name}" is on the branch "${tag.branch ?? 'main'}". Open that branch to restore it.`;
+  throw new LanceError('invalid-input', message);
+}
+
+/** Makes a new version with the content of an earlier one: by default the open one. Those in between stay. */
+export async function restoreVersion(
+  { snapshot }: OpenTable,
+  version: number | string = snapshot.version,
+  { signal }: StoreOptions = {},
+): Promise<Snapshot> {
+  const { store } = checkWritable(snapshot);
+  const number = typeof version === 'string' ? await versionOfTag(snapshot, version, { signal }) : version;
+  const [seen, wanted] = await Promise.all([
+    checkOut(snapshot, { signal }),
+    checkOut(snapshot, { version: number, signal }),
+  ]);
+  checkWritable(wanted);
+  if (hasStableRowIds(seen.manifest) && !hasStableRowIds(wanted.manifest)) {
+    const message = `Version ${number} is from before the table had stable row ids. Write its rows to a new dataset.`;
+    throw new LanceError('unsupported', message);
+  }
+  const draftOn = (newest: Snapshot) => {
+    if (newest.version !== seen.version) throw conflict(`Another writer made version ${newest.version} meanwhile.`);
+    const { message } = wanted.manifest;
+    return {
+      operation: { restore: { version: number } },
+      from: message,
+      changes: {},
+      indices: indicesOf(wanted.manifest),
+    };
+  };
+  return withPendingWrite(store, (write) => commit(write, seen, draftOn, { signal }));
+}
