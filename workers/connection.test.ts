@@ -7,7 +7,13 @@ import { createHost } from './host.ts';
 function connectTo(module, { answer = undefined, crashed = undefined } = {}) {
   const { port1, port2 } = new MessageChannel();
   onTestFinished(() => port1.close());
-  const snapshot = { version: 3, fragments: [{}, {}], location: {}, queue: { totals: { requests: 2, bytes: 9 } } };
+  const snapshot = {
+    version: 3,
+    fragments: [{}, {}],
+    notices: [],
+    location: {},
+    queue: { totals: { requests: 2, bytes: 9 } },
+  };
   const parts = { page: wrap(port2), openSource: async () => ({ snapshot }), loadEndpoint: async () => module };
   expose(createHost(parts), port2);
   return connect(port1, answer, crashed);

@@ -3,6 +3,17 @@ import { BlobImage } from '../ui/blob-image.tsx';
 import { Icon } from '../ui/icon.tsx';
 import './cell-content.css';
 
+/** A cell has room for little more than the first words of an error. */
+const ERROR_LABELS = {
+  'not-found': 'Missing',
+  network: 'Not loaded',
+  corrupt: 'Damaged',
+  unsupported: 'Unsupported',
+  limit: 'Too large',
+  conflict: 'Changed',
+  'invalid-input': 'Failed',
+};
+
 /** A value on one line, as the grid and the row panel both show it. */
 export function CellContent({ cell }: { cell: Cell }) {
   return (
@@ -11,6 +22,7 @@ export function CellContent({ cell }: { cell: Cell }) {
       {cell.kind === 'image' && <BlobImage className="thumbnail" blob={cell.thumbnail} alt="" />}
       {cell.kind === 'error' && <Icon name="alert" />}
       <span className="value" data-kind={cell.kind} title={cell.kind === 'error' ? cell.text : undefined}>
+        {cell.kind === 'error' && `${ERROR_LABELS[cell.error.code ?? 'invalid-input']}. `}
         {cell.text}
       </span>
     </>

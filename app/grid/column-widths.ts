@@ -5,6 +5,7 @@ import { typeLabel } from '../ui/type-label.ts';
 export const MIN_WIDTH = 48;
 export const MAX_WIDTH = 1200;
 const PADDING = 22;
+const ERROR_WIDTH = 148;
 const PICTURE_WIDTH = { vector: 104, image: 56 };
 /** How wide a column grows by itself: a number is worth showing whole, a text is not. */
 const AUTO_WIDTH = { number: 720, text: 360, code: 280, picture: 260 };
@@ -34,7 +35,7 @@ const tabular = (text: string) => text.replace(/[\d+-]/g, '0');
 /** The width that the longest of these cells needs. Without `whole`, no more than its kind deserves. */
 export function contentWidth(cells: Cell[], whole = false): number {
   const [longest] = cells.filter(({ kind }) => kind !== 'error').sort((a, b) => b.text.length - a.text.length);
-  if (!longest) return 0;
+  if (!longest) return cells.length > 0 ? ERROR_WIDTH : 0;
   const { kind, text } = longest;
   const picture = kind === 'vector' || kind === 'image' ? PICTURE_WIDTH[kind] : 0;
   const limit = picture

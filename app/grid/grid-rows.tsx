@@ -31,7 +31,9 @@ export function placeColumn(dataset: OpenDataset, column: GridColumn, position: 
   const isStuck = position < stuckCount;
   const isNumeric = ['int', 'float', 'decimal'].includes(field.type.kind);
   const classes = [isStuck && 'stuck', position === stuckCount - 1 && 'last-stuck', isNumeric && 'numeric'];
-  const drawer = slotEntries('cellValue').find(({ when }) => when?.({ dataset, field, offset: 0 }, urlParams.get()));
+  const drawer = slotEntries('cellValue').find(
+    ({ when }) => when?.({ dataset, field, offset: 0 }, urlParams.get()) ?? true,
+  );
   return {
     ...column,
     position,

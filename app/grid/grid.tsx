@@ -3,6 +3,7 @@ import { useEffect, useId, useMemo, useRef, useState } from 'react';
 import type { LanceField } from '../../engine/arrow/field.ts';
 import type { OpenDataset } from '../../workers/client.ts';
 import { fromPlainError } from '../../workers/error-transfer.ts';
+import { useApplyingEntries } from '../shell/slot.tsx';
 import { useParam } from '../state/hooks.ts';
 import { setParams } from '../state/url.ts';
 import { Deferred, preload } from '../ui/deferred.tsx';
@@ -22,11 +23,11 @@ import { type GridColumn, useColumns } from './use-columns.ts';
 import { useRevealActive } from './use-reveal-active.ts';
 import { useSelection } from './use-selection.ts';
 import { showFields } from './use-shown-fields.ts';
-import { HAS_HEADER_EXTRAS, useViewport } from './use-viewport.ts';
+import { useViewport } from './use-viewport.ts';
 
 const loadMenu = () => import('./grid-menus.tsx');
 const loadPanel = () => import('../row-panel/row-panel.tsx');
-const LEAST_WIDTH = HAS_HEADER_EXTRAS ? 120 : 88;
+const LEAST_WIDTH = { plain: 88, withExtras: 120 };
 
 interface GridProps {
   dataset: OpenDataset;
@@ -40,9 +41,10 @@ export function Grid({ dataset, rows, shown }: GridProps) {
   const activeId = useId();
   const { rowCount, extraColumns } = rows;
   const fields = useMemo(() => [...(extraColumns ?? []).map(({ field }) => field), ...shown], [extraColumns, shown]);
-  const columns = useColumns(fields, LEAST_WIDTH);
+  const hasHeaderExtras = useApplyingEntries('columnHeader', { dataset, field: shown[0] }).length > 0;
+  const columns = useColumns(fields, LEAST_WIDTH[hasHeaderExtras ? 'withExtras' : 'plain']);
   const cells = useCells(dataset, rows, columns.makeRoom);
-  const view = useViewport(ref, { dataset, rowCount, columns, cells });
+  const view = useViewport(ref, { dataset, rowCount, columns, cells, hasHeaderExtras });
   const selected = useSelection(rows, columns.list);
   const cursor = selected.active ?? { row: view.firstWholeRow, column: view.visible[0]?.position ?? 0 };
   const [menu, setMenu] = useState<{ position: Position; anchor: Anchor }>();
@@ -137,7 +139,7 @@ export function Grid({ dataset, rows, shown }: GridProps) {
                 style={view.styles.header}
                 activeColumn={cursor.row === HEADER_ROW ? cursor.column : undefined}
                 activeId={activeId}
-                showExtras={HAS_HEADER_EXTRAS && (cells.hasRows || rowCount === 0)}
+                showExtras={view.withExtras && (cells.hasRows || rowCount === 0)}
                 onResizeStart={columns.startResizing}
                 onFit={fitColumn}
               />

@@ -11,6 +11,8 @@ export function useScroll(ref: RefObject<HTMLElement | null>, extent: Extent, ro
   const [left, setLeft] = useState(0);
   const latest = useRef(state);
   const knownRow = useRef(rowParam());
+  // Until the user scrolls, the address decides, even where its row is yet to be found.
+  const hasMoved = useRef(false);
 
   function apply(action: ScrollAction, keepDirection = false) {
     const element = ref.current as HTMLElement;
@@ -32,16 +34,20 @@ export function useScroll(ref: RefObject<HTMLElement | null>, extent: Extent, ro
     apply(action);
     const { top } = latest.current;
     if (top !== before) {
+      hasMoved.current = true;
       knownRow.current = Math.round(top / rowHeight);
       setParams({ row: knownRow.current || undefined });
     }
     return top;
   }
 
-  const realign = useEffectEvent(() => apply({ type: 'moveTo', top: latest.current.top }, true));
+  const realign = useEffectEvent(() =>
+    apply({ type: 'moveTo', top: hasMoved.current ? latest.current.top : knownRow.current * rowHeight }, true),
+  );
   const onAddress = useEffectEvent(() => {
     if (rowParam() === knownRow.current) return;
     knownRow.current = rowParam();
+    hasMoved.current = false;
     apply({ type: 'moveTo', top: knownRow.current * rowHeight }, true);
   });
   const onScroll = useEffectEvent((element: HTMLElement) =>

@@ -1,6 +1,5 @@
 import { type RefObject, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
 import type { OpenDataset } from '../../workers/client.ts';
-import { slotEntries } from '../shell/features.ts';
 import { formatCount } from '../ui/format.ts';
 import { useSize } from '../ui/use-size.ts';
 import { holdsBinary } from './cell-columns.ts';
@@ -12,8 +11,10 @@ import type { Cells } from './use-cells.ts';
 import type { Columns } from './use-columns.ts';
 import { useScroll } from './use-scroll.ts';
 
-export const HAS_HEADER_EXTRAS = slotEntries('columnHeader').length > 0;
-const HEADER_HEIGHT = HAS_HEADER_EXTRAS ? 84 : 44;
+const HEADER_HEIGHT = 44;
+const EXTRAS_HEIGHT = 40;
+/** A lower grid needs its room for rows. */
+const LEAST_HEIGHT_FOR_EXTRAS = 300;
 const ROW_HEIGHT = 28;
 /** For tables that may hold images. */
 const TALL_ROW_HEIGHT = 36;
@@ -23,6 +24,7 @@ interface ViewportParts {
   rowCount: number;
   columns: Columns;
   cells: Cells;
+  hasHeaderExtras: boolean;
 }
 
 /** Works out which rows and columns the element shows, and has their cells loaded. */
@@ -30,8 +32,10 @@ export function useViewport(ref: RefObject<HTMLElement | null>, parts: ViewportP
   const { dataset, rowCount, cells } = parts;
   const { list: columns, widenings } = parts.columns;
   const { width, height } = useSize(ref);
+  const withExtras = parts.hasHeaderExtras && height >= LEAST_HEIGHT_FOR_EXTRAS;
+  const headerHeight = HEADER_HEIGHT + (withExtras ? EXTRAS_HEIGHT : 0);
   const rowHeight = useMemo(() => (dataset.fields.some(holdsBinary) ? TALL_ROW_HEIGHT : ROW_HEIGHT), [dataset]);
-  const extent = { content: rowCount * rowHeight, viewport: Math.max(0, height - HEADER_HEIGHT) };
+  const extent = { content: rowCount * rowHeight, viewport: Math.max(0, height - headerHeight) };
   const { top, left, direction, move } = useScroll(ref, extent, rowHeight);
   const start = Math.floor(top / rowHeight);
   const end = extent.viewport > 0 ? Math.min(rowCount, Math.ceil((top + extent.viewport) / rowHeight)) : start;
@@ -76,16 +80,17 @@ export function useViewport(ref: RefObject<HTMLElement | null>, parts: ViewportP
     rows: Array.from({ length: end - start }, (_, at) => start + at),
     firstWholeRow: Math.min(rowCount - 1, Math.ceil(top / rowHeight)),
     pageRows: Math.max(1, Math.floor(extent.viewport / rowHeight)),
+    withExtras,
     isMeasured: width > 0,
     styles: {
       canvas: {
         width: layout.edges[columns.length],
-        height: HEADER_HEIGHT + elementHeight(extent),
+        height: headerHeight + elementHeight(extent),
         '--gutter': `${gutter}px`,
         '--row-height': `${rowHeight}px`,
       },
-      frame: { height: HEADER_HEIGHT + Math.min(extent.viewport, extent.content) },
-      header: { height: HEADER_HEIGHT },
+      frame: { height: headerHeight + Math.min(extent.viewport, extent.content) },
+      header: { height: headerHeight },
       body: { marginTop: Math.round(start * rowHeight - top) },
     },
     scrollRows: (count: number) => move({ type: 'moveBy', pixels: count * rowHeight }),

@@ -18,7 +18,6 @@ const MAX_METADATA_LENGTH = 600;
 export default function SchemaView({ dataset }: ViewProps) {
   const [{ search, page }, setPlace] = useState({ search: '', page: 0 });
   const lines = useMemo(() => schemaLines(dataset.fields, search), [dataset, search]);
-  const hasMetadata = useMemo(() => lines.some(({ field }) => Object.keys(field.metadata).length > 0), [lines]);
   const facts = [
     { label: 'Rows', value: formatCount(dataset.rowCount) },
     { label: 'Columns', value: formatCount(dataset.fields.length) },
@@ -56,7 +55,7 @@ export default function SchemaView({ dataset }: ViewProps) {
             <thead>
               <tr>
                 <th scope="col">Name</th>
-                <th scope="col">Type</th>
+                <th scope="col">Type and metadata</th>
                 <th scope="col">Nullable</th>
                 <th scope="col" data-optional>
                   Lance type
@@ -64,12 +63,11 @@ export default function SchemaView({ dataset }: ViewProps) {
                 <th scope="col" className="number" data-optional>
                   Field id
                 </th>
-                {hasMetadata && <th scope="col">Metadata</th>}
               </tr>
             </thead>
             <tbody>
               {lines.slice(page * LINES_PER_PAGE, (page + 1) * LINES_PER_PAGE).map((line) => (
-                <FieldRow key={line.key} line={line} withMetadata={hasMetadata} />
+                <FieldRow key={line.key} line={line} />
               ))}
             </tbody>
           </table>
@@ -88,7 +86,7 @@ function lineText({ field, depth }: SchemaLine): string {
   return `${'  '.repeat(depth)}${field.name}: ${typeLabel(field)}${field.nullable ? '' : ' not null'}`;
 }
 
-function FieldRow({ line: { field, depth }, withMetadata }: { line: SchemaLine; withMetadata: boolean }) {
+function FieldRow({ line: { field, depth } }: { line: SchemaLine }) {
   const name = <bdi>{field.name || '""'}</bdi>;
   return (
     <tr>
@@ -103,7 +101,10 @@ function FieldRow({ line: { field, depth }, withMetadata }: { line: SchemaLine; 
           )}
         </div>
       </th>
-      <td className="mono">{typeLabel(field)}</td>
+      <td className="mono schema-type">
+        {typeLabel(field)}
+        <Metadata entries={field.metadata} />
+      </td>
       <td className={field.nullable ? 'muted' : undefined}>{field.nullable ? 'yes' : 'no'}</td>
       <td className="mono muted" data-optional>
         {field.logicalType}
@@ -111,11 +112,6 @@ function FieldRow({ line: { field, depth }, withMetadata }: { line: SchemaLine; 
       <td className="number muted" data-optional>
         {field.id >= 0 && field.id}
       </td>
-      {withMetadata && (
-        <td>
-          <Metadata entries={field.metadata} />
-        </td>
-      )}
     </tr>
   );
 }

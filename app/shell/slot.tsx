@@ -17,11 +17,15 @@ interface SlotOptions<Name extends SlotName> {
 /** Renders what features have registered for a place. */
 export function Slot<Name extends SlotName>({ name, single, loading, children, ...options }: SlotOptions<Name>) {
   const props = options.props ?? ({} as SlotProps[Name]);
+  const entries = useApplyingEntries(name, props).slice(0, single ? 1 : undefined);
+  if (entries.length === 0) return children;
+  return entries.map(({ key, load }) => <Deferred key={key} load={load} props={props} loading={loading} />);
+}
+
+export function useApplyingEntries<Name extends SlotName>(name: Name, props: SlotProps[Name]) {
   const entries = slotEntries(name);
   const applying = useSyncExternalStore(urlParams.subscribe, () =>
     entries.map(({ when }) => ((when?.(props, urlParams.get()) ?? true) ? 'y' : 'n')).join(''),
   );
-  const indices = [...entries.keys()].filter((index) => applying[index] === 'y').slice(0, single ? 1 : undefined);
-  if (indices.length === 0) return children;
-  return indices.map((index) => <Deferred key={index} load={entries[index].load} props={props} loading={loading} />);
+  return entries.map(({ load }, key) => ({ load, key })).filter(({ key }) => applying[key] === 'y');
 }
