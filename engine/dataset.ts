@@ -3,12 +3,14 @@ import { type RecordBatch, type Schema, Table } from 'apache-arrow';
 import type { ArrayData } from './arrow/array-data.ts';
 import { toArrowSchema, toRecordBatch } from './arrow/to-arrow.ts';
 import { LanceError } from './errors.ts';
-import type { Store } from './io/store.ts';
+import type { Store, StoreOptions } from './io/store.ts';
 import type { Fragment } from './table/fragment.ts';
 import { type OpenOptions, openSnapshot } from './table/open-snapshot.ts';
 import { project } from './table/projection.ts';
 import { readInHalves, scanRows } from './table/scan.ts';
 import type { Snapshot } from './table/snapshot.ts';
+import type { VersionList } from './table/versions/list-versions.ts';
+import type { Branch, Tag } from './table/versions/refs.ts';
 
 export interface TakeOptions {
   /** Top-level names, or dotted paths to members of structs. All columns by default. */
@@ -30,6 +32,10 @@ export class Dataset {
   readonly version: number;
   readonly schema: Schema;
   readonly fragments: readonly Fragment[];
+  /** Undefined on the main branch. */
+  readonly branch?: string;
+  /** Whether the host could not tell the newest version, so that it was found by probing. */
+  readonly guessed: boolean;
   /** Warnings about what the rows may lack, for example because the version had to be guessed. */
   readonly notices: readonly string[];
 
@@ -42,6 +48,8 @@ export class Dataset {
     this.version = snapshot.version;
     this.schema = toArrowSchema(snapshot.fields, snapshot.metadata);
     this.fragments = snapshot.fragments;
+    this.branch = snapshot.location.branch;
+    this.guessed = snapshot.location.manifest?.guessed ?? false;
     this.notices = snapshot.notices;
   }
 
@@ -71,12 +79,28 @@ export class Dataset {
     if (!(Symbol.iterator in Object(offsets)))
       throw new LanceError('invalid-input', 'Give the offsets as an array of numbers.');
     const rows = Array.from(offsets, (offset) => (typeof offset === 'bigint' ? Number(offset) : offset));
+    // The system already caches local files.
+    const keep = this.snapshot.location.store.remote === true;
     const pieces = readInHalves({ start: 0, end: rows.length }, async ({ start, end }) =>
-      toBatch(await this.snapshot.take(sources, rows.slice(start, end), { signal }), end - start),
+      toBatch(await this.snapshot.take(sources, rows.slice(start, end), { signal, keep }), end - start),
     );
     const batches: RecordBatch[] = [];
     for await (const batch of pieces) batches.push(batch);
     return new Table(schema, batches);
+  }
+
+  async versions(options?: StoreOptions): Promise<VersionList> {
+    return (await import('./table/versions/list-versions.ts')).listVersions(this.snapshot.location.store, options);
+  }
+
+  /** Undefined if the host cannot list them. */
+  async tags(options?: StoreOptions): Promise<Tag[] | undefined> {
+    return (await import('./table/versions/refs.ts')).listTags(this.snapshot.location.root, options);
+  }
+
+  /** Undefined if the host cannot list them. */
+  async branches(options?: StoreOptions): Promise<Branch[] | undefined> {
+    return (await import('./table/versions/refs.ts')).listBranches(this.snapshot.location.root, options);
   }
 
   private output(names?: readonly string[]) {

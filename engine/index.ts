@@ -4,5 +4,8 @@ export { MemoryStore } from './io/memory-store.ts';
 export { openStore } from './io/open-store.ts';
 export type { FileSink, ListEntry, Listing, Store, WritableStore } from './io/store.ts';
 export type { CredentialProvider, Credentials, StoreAccess } from './io/store-access.ts';
+export { type ListTablesOptions, listTables, type TableEntry, type TablePage } from './list-tables.ts';
 export type { Fragment, FragmentFile } from './table/fragment.ts';
 export type { OpenOptions } from './table/open-snapshot.ts';
+export type { VersionList } from './table/versions/list-versions.ts';
+export type { Branch, Tag } from './table/versions/refs.ts';

@@ -42,21 +42,28 @@ export async function schedulePages<Plan>(
   );
 }
 
-/** Room for chunk boundaries and for values of uneven size. */
-const GUESS_MARGIN = 12 * 1024;
+/** How far rows may lie from where even sizes would put them: this share of the way from the page's nearer end. */
+const DRIFT_SHARE = 0.05;
+const MAX_DRIFT = 16 * 1024;
 const MAX_GUESS = 512 * 1024;
 
 /**
  * Finding rows in a page first needs its index. On a remote store this fetches, along with the index,
- * the bytes where the rows would lie if all were of one size, which usually saves a round trip.
+ * the bytes where the rows would lie if all were of one size and `margin` around them, which usually saves a round trip.
  */
-export function prefetchLikelyBytes({ file, page, ranges, context }: PageRead, bufferIndex: number): void {
+export function prefetchLikelyBytes(
+  { file, page, ranges, context }: PageRead,
+  bufferIndex: number,
+  margin: number,
+): void {
   const first = ranges[0].start;
   const last = ranges[ranges.length - 1].end;
   if (!file.store.remote || last - first > 2 * countRows(ranges)) return;
   const buffer = page.buffers[bufferIndex];
   const positionOf = (row: number) => buffer.start + Math.floor(((buffer.end - buffer.start) * row) / page.rows);
-  const start = Math.max(buffer.start, positionOf(first) - GUESS_MARGIN);
-  const end = Math.min(buffer.end, positionOf(last) + GUESS_MARGIN);
+  const [from, to] = [positionOf(first), positionOf(last)];
+  const slack = Math.ceil(margin + Math.min(MAX_DRIFT, Math.min(to - buffer.start, buffer.end - from) * DRIFT_SHARE));
+  const start = Math.max(buffer.start, from - slack);
+  const end = Math.min(buffer.end, to + slack);
   if (end - start <= MAX_GUESS) file.prefetch(start, end, context);
 }

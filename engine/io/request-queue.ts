@@ -8,8 +8,8 @@ import type { Store, StoreOptions } from './store.ts';
 import { MAX_TRACED_PARTS, Trace, type TracedRequest } from './trace.ts';
 
 const KiB = 1024;
-const REMOTE_MERGE: MergeLimits = { maxGap: 64 * KiB, maxBytes: 4096 * KiB };
-const LOCAL_MERGE: MergeLimits = { maxGap: 16 * KiB, maxBytes: 1024 * KiB };
+const REMOTE_MERGE: MergeLimits = { maxGap: 80 * KiB, maxBytes: 8192 * KiB };
+const LOCAL_MERGE: MergeLimits = { maxGap: 8 * KiB, maxBytes: 1024 * KiB };
 
 export interface QueueLimits {
   maxRequests: number;

@@ -47,7 +47,7 @@ async function locateRows(read: PageRead, layout: FullZipLayout): Promise<RowRan
   if (![1, 2, 4, 8].includes(width)) throw corrupt('the row index of a full-zip page does not fit its rows');
   if (file.store.remote && index.end - index.start <= SMALL_INDEX) file.prefetch(index.start, index.end, context);
   // Rows differ too much in size for a guess further into the page.
-  if (ranges[0].start === 0) prefetchLikelyBytes(read, 0);
+  if (ranges[0].start === 0) prefetchLikelyBytes(read, 0, (size / page.rows) * Math.sqrt(ranges[0].end) * 2);
   const wanted = ranges.map(({ start, end }) => ({
     start: index.start + start * width,
     end: index.start + (end + 1) * width,

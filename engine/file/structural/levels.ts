@@ -1,4 +1,5 @@
 // Repetition and definition levels: one entry for each value, and one for each list that is null or empty.
+// Loops over them add comparisons as numbers, since a branch on a level is often mispredicted.
 import { buffered, type RowRange } from '../../arrow/array-data.ts';
 import { bytesOf, copyBytes, viewAs } from '../../arrow/bytes.ts';
 import { uintField } from '../../arrow/field.ts';
@@ -50,12 +51,24 @@ export function countValues(def: Uint16Array | undefined, layers: Layer[], start
   if (!def) return end - start;
   const maxLevel = maxLevelWithSlot(layers, 0);
   let values = 0;
-  for (let i = start; i < end; i++) if (def[i] <= maxLevel) values++;
+  for (let i = start; i < end; i++) values += +(def[i] <= maxLevel);
   return values;
 }
 
+/** The first entry from `start` that begins a row, once `skipped` rows have been passed over; `end` after the last. */
+function skipRows(rep: Uint16Array, rowLevel: number, start: number, end: number, skipped: number): number {
+  let position = start;
+  let seen = 0;
+  for (; position < end; position++) {
+    seen += +(rep[position] === rowLevel);
+    if (seen > skipped) return position;
+  }
+  if (seen < skipped) throw corrupt('a page holds fewer rows than it claims');
+  return end;
+}
+
 /**
- * The entries that make up some rows, within the entries of `span`.
+ * Adds to `entries` those that make up some rows, within the entries of `span`.
  * Row 0 is the first that starts there; entries before it belong to an earlier row.
  */
 export function entriesOfRows(
@@ -67,17 +80,13 @@ export function entriesOfRows(
 ): void {
   const rowLevel = countLists(layers);
   let position = span.start;
-  let rowsSeen = 0;
-  const startOf = (row: number) => {
-    for (; position < span.end; position++) {
-      if (rep[position] !== rowLevel) continue;
-      if (rowsSeen === row) return position;
-      rowsSeen++;
-    }
-    if (rowsSeen < row) throw corrupt('a page holds fewer rows than it claims');
-    return position;
-  };
-  for (const { start, end } of rows) pushRange(entries, startOf(start), startOf(end));
+  let row = 0;
+  for (const { start, end } of rows) {
+    const first = skipRows(rep, rowLevel, position, span.end, start - row);
+    position = skipRows(rep, rowLevel, first, span.end, end - start);
+    pushRange(entries, first, position);
+    row = end;
+  }
 }
 
 /** The stored values that ranges of entries stand for. */

@@ -7,6 +7,7 @@ import { countRows, pushRange } from '../../arrow/ranges.ts';
 import { decodeChunk, finishChunks } from '../../encodings/decode.ts';
 import { decodedBits, type Encoding } from '../../encodings/encoding.ts';
 import { corrupt } from '../../errors.ts';
+import type { Page } from '../container.ts';
 import { type PageRead, prefetchLikelyBytes } from '../page-ranges.ts';
 import type { MiniBlockLayout } from './layout.ts';
 import { allocateLevels, decodeLevels, entriesOfRows, type Levels, selectLevels, valuesOfEntries } from './levels.ts';
@@ -28,6 +29,12 @@ export interface MiniBlockPlan {
   dictionary?: ArrayData;
 }
 
+const CHUNKS_OF_MARGIN = 2;
+
+function meanChunkBytes({ buffers: [table, chunks] }: Page, { hasLargeChunks }: MiniBlockLayout): number {
+  return (chunks.end - chunks.start) / Math.max(1, (table.end - table.start) / (hasLargeChunks ? 4 : 2));
+}
+
 export async function scheduleMiniBlock(
   read: PageRead,
   layout: MiniBlockLayout,
@@ -35,7 +42,7 @@ export async function scheduleMiniBlock(
 ): Promise<MiniBlockPlan> {
   const { file, page, key, ranges, context } = read;
   const indexLoad = miniBlockIndexOf(read, layout, leaf);
-  if (!file.isCached(key)) prefetchLikelyBytes(read, 1);
+  if (!file.isCached(key)) prefetchLikelyBytes(read, 1, CHUNKS_OF_MARGIN * meanChunkBytes(page, layout));
   const index = await indexLoad;
   const { byteStarts, valueStarts, dictionary } = index;
   const wanted = chunksOfRows(index, ranges);

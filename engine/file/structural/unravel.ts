@@ -36,35 +36,36 @@ export function unravelValidity(
     const valid = kernels.run.levelsAtMost(kernels.put(def), slots, maxValid, bitmap);
     return valid === slots ? undefined : kernels.copyOut(bitmap, bitmapBytes(slots));
   }
-  const validity = new Uint8Array(bitmapBytes(slots));
+  const validity = new Uint8Array(bitmapBytes(slots) + 1);
   let slot = 0;
   let valid = 0;
   for (let i = 0; i < def.length; i++) {
     const level = def[i];
-    if (level > maxDef || (rep !== undefined && rep[i] < minRep)) continue;
-    if (level <= maxValid || level === emptyLevel) {
-      validity[slot >>> 3] |= 1 << (slot & 7);
-      valid++;
-    }
-    slot++;
+    const isSlot = +(level <= maxDef) & (rep === undefined ? 1 : +(rep[i] >= minRep));
+    const isValid = isSlot & (+(level <= maxValid) | +(level === emptyLevel));
+    validity[slot >>> 3] |= isValid << (slot & 7);
+    valid += isValid;
+    slot += isSlot;
   }
   if (slot !== slots) throw corrupt(`levels describe ${slot} values where there are ${slots}`);
-  return valid === slots ? undefined : validity;
+  return valid === slots ? undefined : validity.subarray(0, -1);
 }
 
 function unravelOffsets({ rep, def }: Levels, layers: Layer[], index: number, items: number): Int32Array {
   if (!rep) throw corrupt('a list has no repetition levels');
   const { minRep, maxDef } = slotTest(layers, index);
-  const item = slotTest(layers, index - 1);
+  const { minRep: itemMinRep, maxDef: itemMaxDef } = slotTest(layers, index - 1);
   let starts = 0;
-  for (let i = 0; i < rep.length; i++) if (rep[i] >= minRep) starts++;
+  for (let i = 0; i < rep.length; i++) starts += +(rep[i] >= minRep);
   const offsets = new Int32Array(starts + 1);
   let lists = 0;
   let count = 0;
   for (let i = 0; i < rep.length; i++) {
     const level = def === undefined ? 0 : def[i];
-    if (rep[i] >= minRep && level <= maxDef) offsets[lists++] = count;
-    if (rep[i] >= item.minRep && level <= item.maxDef) count++;
+    // Stays in place only if this entry opens a list.
+    offsets[lists] = count;
+    lists += +(rep[i] >= minRep) & +(level <= maxDef);
+    count += +(rep[i] >= itemMinRep) & +(level <= itemMaxDef);
   }
   offsets[lists] = count;
   if (count !== items || offsets[0] !== 0)
