@@ -2,6 +2,8 @@ const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7);
 /** A slow contender drops out once it has used this long, so that a whole run stays within minutes. */
 const PATIENCE_MILLISECONDS = 2000;
 const FEWEST_ROUNDS = 3;
+/** One that is this many times slower than the first contender needs no second sample to be placed. */
+const FAR_BEHIND = 3;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -24,7 +26,8 @@ export async function race(contenders, { check = undefined, rounds = ROUNDS } = 
   }
   for (let round = 0; round < rounds; round++) {
     for (const entry of entries) {
-      if (round >= FEWEST_ROUNDS && entry.spent > PATIENCE_MILLISECONDS) continue;
+      const isPlaced = round >= FEWEST_ROUNDS || entry.spent > FAR_BEHIND * entries[0].spent;
+      if (isPlaced && entry.spent > PATIENCE_MILLISECONDS) continue;
       const { milliseconds } = await entry.run();
       entry.samples.push(milliseconds);
       entry.spent += milliseconds;
