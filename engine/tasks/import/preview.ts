@@ -41,13 +41,19 @@ const VECTOR = /^\[[-+\d.eE,\s]+\]$/;
 const VECTOR_LENGTH = 2 ** 17;
 
 function vectorSize(texts: (string | null)[]): number | undefined {
-  const sizes = new Set(texts.filter((text) => text !== null).map((text) => (VECTOR.test(text) ? text.split(',').length : 0)));
+  const sizes = new Set(
+    texts.filter((text) => text !== null).map((text) => (VECTOR.test(text) ? text.split(',').length : 0)),
+  );
   const [size] = sizes;
   return sizes.size === 1 && size > 1 ? size : undefined;
 }
 
 /** `like` gives the columns of a table that the rows will be appended to. */
-export async function previewFile(source: ImportSource, given: ReadOptions = {}, like?: readonly LanceField[]): Promise<ImportPreview> {
+export async function previewFile(
+  source: ImportSource,
+  given: ReadOptions = {},
+  like?: readonly LanceField[],
+): Promise<ImportPreview> {
   const { signal, access, ...options } = given;
   const reading = new Reading(await InputFile.open(source, { ...access, signal }), options, like, true);
   const preview: ImportPreview = { detected: reading.detected, columns: [], questions: [], notes: reading.notes };
@@ -60,9 +66,12 @@ export async function previewFile(source: ImportSource, given: ReadOptions = {},
     for await (const { columns, length } of batches) {
       const shown = Math.min(length, Math.max(0, SHOWN_ROWS - rows));
       preview.columns.forEach((column, i) => {
-        if (rows === 0) column.vectorSize = vectorSize(textsOf(column.field, columns[i], Math.min(length, 5), VECTOR_LENGTH));
+        if (rows === 0)
+          column.vectorSize = vectorSize(textsOf(column.field, columns[i], Math.min(length, 5), VECTOR_LENGTH));
         const texts = textsOf(column.field, columns[i], shown, SHOWN_LENGTH);
-        column.values.push(...texts.map((text) => (text && text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text)));
+        column.values.push(
+          ...texts.map((text) => (text && text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text)),
+        );
       });
       rows += length;
       isWhole = rows < SHOWN_ROWS || (totalRows === undefined && reading.file.size < 2 ** 20 && rows < 2 ** 20);

@@ -36,7 +36,12 @@ export async function readArrow(reading: Reading): Promise<FileTable> {
   if (!schema) throw new Error('it has no schema');
 
   async function* batches(): AsyncGenerator<FileBatch> {
-    for await (const batch of reader) if (batch.numRows > 0) yield { columns: columnsFromArrow(batch), length: batch.numRows };
+    for await (const batch of reader)
+      if (batch.numRows > 0) yield { columns: columnsFromArrow(batch), length: batch.numRows };
   }
-  return { fields: schema.fields.map((field) => fieldFromArrow(field)), metadata: metadataFromArrow(schema), batches: batches() };
+  return {
+    fields: schema.fields.map((field) => fieldFromArrow(field)),
+    metadata: metadataFromArrow(schema),
+    batches: batches(),
+  };
 }

@@ -12,12 +12,15 @@ const READERS: Record<ImportFormat, (reading: Reading) => Promise<FileTable>> = 
 };
 
 const OTHER_FORMATS: [RegExp, string][] = [
-  [/^PK\x03\x04|^\xd0\xcf\x11\xe0/, 'a spreadsheet or a zip archive. Save the sheet as CSV, or unpack the archive'],
+  [/^PK\p{Cc}{2}|^\xd0\xcf\p{Cc}\xe0/u, 'a spreadsheet or a zip archive. Save the sheet as CSV, or unpack the archive'],
   [/^FEA1/, 'in the first Feather format. Write it again with a current release of Arrow'],
   [/^PARE/, 'an encrypted Parquet file. Write it again without encryption'],
   [/^\s*<(!doctype|html|\?xml)/i, 'a web page or XML. Download the data file itself'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer. Run "git lfs pull" to get the file itself'],
-  [/^(%PDF|\x89PNG|\xff\xd8\xff|GIF8|\x28\xb5\x2f\xfd|SQLite format)|\0\0\0|[\x01-\x08]{2}/, 'not a table. Import CSV, TSV, JSON, JSON Lines, Parquet or Arrow'],
+  [
+    /^(%PDF|\x89PNG|\xff\xd8\xff|GIF8|\x28\xb5\x2f\xfd|SQLite format)|\0{4}|[^\P{Cc}\0\s\x7f-\x9f]{3}/u,
+    'not a table. Import CSV, TSV, JSON, JSON Lines, Parquet or Arrow',
+  ],
 ];
 
 async function findFormat(reading: Reading): Promise<ImportFormat> {
@@ -29,7 +32,9 @@ async function findFormat(reading: Reading): Promise<ImportFormat> {
   const other = OTHER_FORMATS.find(([signature]) => signature.test(start));
   if (other) throw new LanceError('unsupported', `${name} is ${other[1]}.`, { file: name });
   if (/\.(parquet|pq|arrows?|feather|ipc)$/i.test(name)) {
-    throw new LanceError('corrupt', `${name} does not start as its name says it should. Copy it again.`, { file: name });
+    throw new LanceError('corrupt', `${name} does not start as its name says it should. Copy it again.`, {
+      file: name,
+    });
   }
   const text = start.replace(/^\xef\xbb\xbf|^\xff\xfe|^\xfe\xff|\0/g, '');
   const isJson = /\.(nd|geo)?jsonl?(\.gz)?$/i.test(name) || /^\s*(\{\s*"|\[\s*[{[])/.test(text);
@@ -50,18 +55,23 @@ export interface ImportedTable extends FileTable {
 
 export async function readTable(reading: Reading): Promise<ImportedTable> {
   const format = reading.options.fileFormat ?? (await findFormat(reading));
-  if (!Object.hasOwn(READERS, format)) throw reading.invalid(`"${format}" is not a format. Give csv, json, parquet or arrow.`);
+  if (!Object.hasOwn(READERS, format))
+    throw reading.invalid(`"${format}" is not a format. Give csv, json, parquet or arrow.`);
   reading.detected.fileFormat = format;
   const table = await READERS[format](reading).catch((error) => Promise.reject(damaged(reading, error)));
   const namesInFile = table.fields.map(({ name }) => name);
   const unknown = Object.keys(reading.options.columns ?? {}).find((name) => !namesInFile.includes(name));
   if (unknown !== undefined && !reading.isPreview) {
-    throw reading.invalid(`The options name a column ${quoted(unknown)}, which the file does not have. Check its spelling.`);
+    throw reading.invalid(
+      `The options name a column ${quoted(unknown)}, which the file does not have. Check its spelling.`,
+    );
   }
   const names = distinctNames(namesInFile.map(storedName));
   const renamed = names.findIndex((name, i) => name !== namesInFile[i]);
   if (renamed >= 0) {
-    reading.note(`Names that Lance does not allow are changed: ${quoted(namesInFile[renamed])} becomes ${quoted(names[renamed])}.`);
+    reading.note(
+      `Names that Lance does not allow are changed: ${quoted(namesInFile[renamed])} becomes ${quoted(names[renamed])}.`,
+    );
   }
 
   async function* batches(): AsyncGenerator<FileBatch> {
@@ -71,5 +81,10 @@ export async function readTable(reading: Reading): Promise<ImportedTable> {
       throw damaged(reading, error);
     }
   }
-  return { ...table, namesInFile, fields: table.fields.map((field, i) => ({ ...field, name: names[i] })), batches: batches() };
+  return {
+    ...table,
+    namesInFile,
+    fields: table.fields.map((field, i) => ({ ...field, name: names[i] })),
+    batches: batches(),
+  };
 }

@@ -61,7 +61,8 @@ function strings(field: LanceField, cells: Cell[], { isChosen }: Style) {
   const exact = isAscii ? values : allocate(values.length + 2 * texts.length);
   for (let i = 0; i < texts.length; i++) {
     if (!isAscii && !isChosen && !texts[i].isWellFormed()) throw new Misfit(i, cells[i], field);
-    offsets[i + 1] = offsets[i] + (isAscii ? texts[i].length : utf8.encodeInto(texts[i], exact.subarray(offsets[i])).written);
+    offsets[i + 1] =
+      offsets[i] + (isAscii ? texts[i].length : utf8.encodeInto(texts[i], exact.subarray(offsets[i])).written);
   }
   return { offsets, values: exact.subarray(0, offsets[texts.length]) };
 }
@@ -90,7 +91,10 @@ function lists(field: LanceField, cells: Cell[], styleOf: StyleOf) {
     offsets[i + 1] = items.length;
   });
   try {
-    return { offsets: size === undefined ? offsets : undefined, children: [buildArray(field.children[0], items, styleOf)] };
+    return {
+      offsets: size === undefined ? offsets : undefined,
+      children: [buildArray(field.children[0], items, styleOf)],
+    };
   } catch (error) {
     if (error instanceof Misfit) error.index = firstIndex(cells.length, (i) => offsets[i + 1] > error.index);
     throw error;

@@ -32,7 +32,12 @@ function misfitChoices(reading: Reading, { field, styleOf }: PlannedColumn, misf
   return choices;
 }
 
-export function buildColumn(reading: Reading, column: PlannedColumn, cells: Cell[], rowAt: (index: number) => number): ArrayData {
+export function buildColumn(
+  reading: Reading,
+  column: PlannedColumn,
+  cells: Cell[],
+  rowAt: (index: number) => number,
+): ArrayData {
   const { field, styleOf } = column;
   try {
     return buildArray(field, cells, styleOf);

@@ -138,10 +138,16 @@ export class ColumnPlan {
       const misfits = candidatesFor(this.given, type).map(({ fits }) => shown.filter(({ text }) => !fits(text)));
       const fewest = misfits.reduce((best, each) => (each.length < best.length ? each : best));
       if (fewest.length * 2 > shown.length) continue;
-      const nullValues = [...new Set([...(this.given.nullValues ?? []), ...this.missing, ...fewest.map(({ text }) => text.trim())])];
+      const nullValues = [
+        ...new Set([...(this.given.nullValues ?? []), ...this.missing, ...fewest.map(({ text }) => text.trim())]),
+      ];
       const [first] = fewest;
-      const cause = first ? `${rowName(first.row).toLowerCase()} has ${quoted(first.text)}` : `not all of its ${noun} are plain`;
-      const emptied = first ? `, with no value for ${nullValues.slice(0, 3).map(quoted).join(', ')}${nullValues.length > 3 ? '…' : ''}` : '';
+      const cause = first
+        ? `${rowName(first.row).toLowerCase()} has ${quoted(first.text)}`
+        : `not all of its ${noun} are plain`;
+      const emptied = first
+        ? `, with no value for ${nullValues.slice(0, 3).map(quoted).join(', ')}${nullValues.length > 3 ? '…' : ''}`
+        : '';
       this.reading.note(`${quoted(name)} is kept as text because ${cause}.`, [
         [`Read it as ${noun}${emptied}`, forColumn(name, { type, nullValues })],
       ]);

@@ -20,7 +20,8 @@ export function fieldOfType(name: string, logicalType: string, members?: LanceFi
 
 function isStorable({ type, children }: LanceField): boolean {
   if (type.kind === 'fixedList') return type.size > 0 && children.length === 1;
-  if (type.kind === 'decimal') return type.bits >= 128 && type.precision > 0 && type.precision <= (type.bits * 38) / 128;
+  if (type.kind === 'decimal')
+    return type.bits >= 128 && type.precision > 0 && type.precision <= (type.bits * 38) / 128;
   return type.kind !== 'list' && type.kind !== 'map' && type.kind !== 'struct';
 }
 
@@ -34,7 +35,9 @@ export function chosenField(name: string, logicalType: string): LanceField {
     cause = error;
   }
   const examples = 'string, int64, double, bool, date32:day, timestamp:us:UTC or decimal:128:12:2';
-  throw new LanceError('invalid-input', `"${name}" cannot have the type ${logicalType}. Use one such as ${examples}.`, { cause });
+  throw new LanceError('invalid-input', `"${name}" cannot have the type ${logicalType}. Use one such as ${examples}.`, {
+    cause,
+  });
 }
 
 /** What a value of the field is, after "is not". */

@@ -26,7 +26,12 @@ function candidate(type: string, style: Style): Candidate {
   // 12.0 is written as a float on purpose.
   const fraction = decimalMark === ',' ? /[,eE]/ : /[.eE]/;
   const isWhole = type.includes('int') && !style.isChosen;
-  return { type, decimalMark, dateOrder, fits: (text) => !(isWhole && fraction.test(text)) && parse?.(text) !== undefined };
+  return {
+    type,
+    decimalMark,
+    dateOrder,
+    fits: (text) => !(isWhole && fraction.test(text)) && parse?.(text) !== undefined,
+  };
 }
 
 /** The narrowest come first. With a `type`, only its spelling is left to find. */
@@ -90,7 +95,11 @@ export class Profile {
       return fieldOfType(name, child.type.kind === 'struct' ? 'list.struct' : 'list', [child]);
     }
     if (this.hasObjects && !isText) {
-      return fieldOfType(name, 'struct', [...members].map(([key, member]) => member.field(key, styles)));
+      return fieldOfType(
+        name,
+        'struct',
+        [...members].map(([key, member]) => member.field(key, styles)),
+      );
     }
     const chosen = isText || this.example === undefined ? undefined : pick(this);
     const type = chosen?.type === DECIMAL ? `decimal:128:${DECIMAL_DIGITS}:${this.scale}` : chosen?.type;
@@ -103,7 +112,10 @@ export class Profile {
   needsDigits(field: LanceField): boolean {
     const { kind } = field.type;
     if (kind === 'string') return this.isMixed || this.hasObjects || this.item !== undefined;
-    return kind === 'decimal' || field.children.some((child) => (this.item ?? this.members.get(child.name))?.needsDigits(child));
+    return (
+      kind === 'decimal' ||
+      field.children.some((child) => (this.item ?? this.members.get(child.name))?.needsDigits(child))
+    );
   }
 
   /** Whole numbers too long for 64 bits are ids, and stay text. */

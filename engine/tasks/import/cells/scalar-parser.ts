@@ -55,7 +55,9 @@ export function scalarParser(type: LanceType, style: Style): ScalarParser | unde
       const isUtc = type.zone === 'UTC' && style.isChosen;
       return ofBits(64, true, (text) => {
         const moment = parseMoment(text, style);
-        return moment && (isUtc || moment.hasZone === (type.zone !== undefined)) ? countIn(moment, type.unit) : undefined;
+        return moment && (isUtc || moment.hasZone === (type.zone !== undefined))
+          ? countIn(moment, type.unit)
+          : undefined;
       });
     }
     case 'time':

@@ -28,7 +28,8 @@ export function isBlank(record: string[]): boolean {
 
 function commonWidth(records: string[][]): { width: number; count: number } {
   const counts = new Map<number, number>();
-  for (const { length } of records.filter((record) => !isBlank(record))) counts.set(length, (counts.get(length) ?? 0) + 1);
+  for (const { length } of records.filter((record) => !isBlank(record)))
+    counts.set(length, (counts.get(length) ?? 0) + 1);
   const [[width, count] = [1, 0]] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0]);
   return { width, count };
 }
@@ -62,7 +63,12 @@ function findHeader(records: string[][]): number {
     return Boolean(isFuller && !next.some(isValue));
   };
   const index = top.findIndex((record, at) => !isTitle(record, at));
-  return index >= 0 ? index : Math.max(0, top.findIndex((record) => !isBlank(record)));
+  return index >= 0
+    ? index
+    : Math.max(
+        0,
+        top.findIndex((record) => !isBlank(record)),
+      );
 }
 
 function settleHeader(reading: Reading, records: string[][]): number {
@@ -90,7 +96,8 @@ function checkSecondHeader(reading: Reading, records: string[][], headerRow: num
   const row = headerRow + 1;
   if (!first || rest.length < 2 || isBlank(first) || first.some(isValue) || reading.options.rows?.[row]) return;
   const isOverValues = (column: number) =>
-    rest.some((record) => isValue(record[column])) && rest.every((record) => !record[column]?.trim() || isValue(record[column]));
+    rest.some((record) => isValue(record[column])) &&
+    rest.every((record) => !record[column]?.trim() || isValue(record[column]));
   const unit = first.find((cell, column) => !/^(na|n\/a|null|none|nan|)$/i.test(cell.trim()) && isOverValues(column));
   if (unit === undefined) return;
   reading.ask('units', `${rowName(row)} has ${quoted(unit)} above a column of values. What is that row?`, [
@@ -121,13 +128,18 @@ export function findLayout(reading: Reading, text: string, isWhole: boolean): La
   const data = records.slice(headerRow);
   const header = [...(records[headerRow - 1] ?? new Array<string>(commonWidth(data).width).fill(''))];
   // R writes no name for the row names, and spreadsheets leave separators after the last column.
-  if (data.length > 0 && data.every((record) => isBlank(record) || filled(record) === header.length + 1)) header.unshift('');
+  if (data.length > 0 && data.every((record) => isBlank(record) || filled(record) === header.length + 1))
+    header.unshift('');
   const isUnused = (column: number) => [header, ...data].every((record) => !record[column]?.trim());
   while (header.length > 1 && isUnused(header.length - 1)) header.pop();
   reading.checkColumnCount(header.length);
   const trim = options.trim ?? (header.length > 1 && header.slice(1).every((name) => name.startsWith(' ')));
-  const padded = options.trim === undefined && !trim && data.flat().find((cell) => cell !== cell.trim() && cell.trim() && !isValue(cell));
-  if (padded) reading.note(`The spaces around text such as ${quoted(padded)} are kept.`, [['Remove them', { trim: true }]]);
+  const padded =
+    options.trim === undefined &&
+    !trim &&
+    data.flat().find((cell) => cell !== cell.trim() && cell.trim() && !isValue(cell));
+  if (padded)
+    reading.note(`The spaces around text such as ${quoted(padded)} are kept.`, [['Remove them', { trim: true }]]);
   Object.assign(detected, { delimiter, headerRow, trim });
   const names = distinctNames(header.map((name, column) => name.trim() || `column_${column + 1}`));
   return { delimiter, newline, names, firstRow: headerRow + 1, trim };

@@ -59,10 +59,14 @@ async function* readCells(reading: Reading, layout: Layout): AsyncGenerator<Cell
   const [row] = rows;
   if (row === undefined) return;
   if (!decided[row]) {
-    reading.ask('total', `The last row, ${row.toLocaleString('en')}, says ${quoted(totalIn(records[0]) ?? '')}. Is it data?`, [
-      ['Leave it out', { rows: { [row]: 'skip' } }],
-      ['Keep it', { rows: { [row]: 'keep' } }],
-    ]);
+    reading.ask(
+      'total',
+      `The last row, ${row.toLocaleString('en')}, says ${quoted(totalIn(records[0]) ?? '')}. Is it data?`,
+      [
+        ['Leave it out', { rows: { [row]: 'skip' } }],
+        ['Keep it', { rows: { [row]: 'keep' } }],
+      ],
+    );
   }
   yield toBatch(layout, records, rows);
 }

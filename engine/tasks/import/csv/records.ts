@@ -32,7 +32,9 @@ export function splitRecords(text: string, dialect: Dialect, isLast: boolean) {
 export async function* readRecords(reading: Reading, dialect: Dialect): AsyncGenerator<Records> {
   let [rest, firstRow, wanted] = ['', 1, 0];
   const unclosed = (row: number) =>
-    reading.invalid(`${rowName(row)} opens a quote that is not closed properly. Correct that row: a quote inside a quoted value is written twice.`);
+    reading.invalid(
+      `${rowName(row)} opens a quote that is not closed properly. Correct that row: a quote inside a quoted value is written twice.`,
+    );
   function take(isLast: boolean): Records {
     const { records, used, badQuote } = splitRecords(rest, dialect, isLast);
     if (badQuote !== undefined) throw unclosed(firstRow + badQuote);

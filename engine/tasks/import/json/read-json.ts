@@ -11,7 +11,9 @@ const WRAPPER_LENGTH = 2 ** 23;
 function notJson(reading: Reading, error: unknown, line = 1): unknown {
   const fault = error instanceof SyntaxError ? new NotJson(error.message, line) : error;
   if (!(fault instanceof NotJson)) return error;
-  return reading.invalid(`The JSON from line ${fault.line.toLocaleString('en')} on is not valid: ${fault.problem}. Correct the file.`);
+  return reading.invalid(
+    `The JSON from line ${fault.line.toLocaleString('en')} on is not valid: ${fault.problem}. Correct the file.`,
+  );
 }
 
 /** Asks which member holds the records, if the file is one object with arrays of records in it. */
@@ -36,8 +38,10 @@ async function findRecordsKey(reading: Reading): Promise<string> {
   if (keys.length === 0) return '';
   const choices = keys.map((recordsKey): Choice => [quoted(recordsKey), { recordsKey }]);
   const whole: Choice = ['The whole file is one row', { recordsKey: '' }];
-  if (keys.length > 1) reading.ask('records', 'The file is one object. Which of its members holds the rows?', [...choices, whole]);
-  else reading.note(`The rows are taken from the member ${quoted(keys[0])}. The rest of the file is left out.`, [whole]);
+  if (keys.length > 1)
+    reading.ask('records', 'The file is one object. Which of its members holds the rows?', [...choices, whole]);
+  else
+    reading.note(`The rows are taken from the member ${quoted(keys[0])}. The rest of the file is left out.`, [whole]);
   return keys[0];
 }
 
@@ -50,7 +54,9 @@ function toBatch(reading: Reading, records: JsonRecord[], firstRow: number, keep
     } catch (error) {
       throw notJson(reading, error, line);
     }
-    const members = isObject(record) ? record : Object.fromEntries((record as Cell[]).map((cell, at) => [`column_${at + 1}`, cell]));
+    const members = isObject(record)
+      ? record
+      : Object.fromEntries((record as Cell[]).map((cell, at) => [`column_${at + 1}`, cell]));
     for (const name of Object.keys(members)) {
       let cells = columns.get(name);
       if (!cells) {
@@ -70,7 +76,8 @@ async function* readCells(reading: Reading, key: string, keepDigits: boolean): A
   try {
     for await (const text of readText(reading)) {
       const records = splitter.push(text);
-      if (splitter.heldLength > MAX_RECORD_LENGTH) throw new NotJson('a bracket or a quote is never closed', splitter.line);
+      if (splitter.heldLength > MAX_RECORD_LENGTH)
+        throw new NotJson('a bracket or a quote is never closed', splitter.line);
       yield toBatch(reading, records, firstRow, keepDigits);
       firstRow += records.length;
     }
@@ -81,7 +88,7 @@ async function* readCells(reading: Reading, key: string, keepDigits: boolean): A
 }
 
 export async function readJson(reading: Reading): Promise<FileTable> {
-  const key =
+  const key: string =
     reading.options.recordsKey ??
     (await findRecordsKey(reading).catch((error) => Promise.reject(notJson(reading, error))));
   reading.detected.recordsKey = key;

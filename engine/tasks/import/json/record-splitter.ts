@@ -93,7 +93,10 @@ export class RecordSplitter {
   private outside(text: string, start: number, end: number): void {
     if (this.start) return;
     if (this.depth === 0 || this.depth === this.recordDepth) {
-      throw new NotJson(`a record should start with {, but there is ${text.slice(start, start + 20).split('\n')[0]}`, this.line);
+      throw new NotJson(
+        `a record should start with {, but there is ${text.slice(start, start + 20).split('\n')[0]}`,
+        this.line,
+      );
     }
     if (end > start && this.depth === 1) this.lastString = text.slice(start, end + 1);
   }

@@ -29,7 +29,13 @@ function slotsOf({ slot, defined, depth, field }: Column, { definitions, repetit
 }
 
 /** Makes room for the nulls, which Parquet does not store. Each slot takes `size` rows. */
-function spread(field: LanceField, dense: ArrayData, length: number, validity: Uint8Array | undefined, size = 1): ArrayData {
+function spread(
+  field: LanceField,
+  dense: ArrayData,
+  length: number,
+  validity: Uint8Array | undefined,
+  size = 1,
+): ArrayData {
   if (!validity) return dense;
   const builder = createBuilder(field, length * size, dense.values?.length);
   for (let start = 0, taken = 0, end = 0; start < length; start = end) {
@@ -54,7 +60,8 @@ export function assemble(column: Column, leaves: Map<Column, LeafRows>): ArrayDa
   if (column.path) return { ...spread(field, first.values, length, validity), validity: own };
   const children = column.children.map((child) => assemble(child, leaves));
   const childRows = type.kind === 'struct' ? length : offsets[length];
-  if (children.some((child) => child.length !== childRows)) throw new Error(`the members of "${field.name}" differ in length`);
+  if (children.some((child) => child.length !== childRows))
+    throw new Error(`the members of "${field.name}" differ in length`);
   if (type.kind === 'struct') return { length, validity: own, children };
   if (type.kind !== 'fixedList') return { length, validity: own, offsets, children };
   for (let row = 0; row < length; row++) {

@@ -54,7 +54,10 @@ export class LeafReader {
     return {
       definitions: concatBytes(parts.map((part) => part.definitions)),
       repetitions: concatBytes(parts.map((part) => part.repetitions)),
-      values: concatArrays(field, parts.map((part) => part.values)),
+      values: concatArrays(
+        field,
+        parts.map((part) => part.values),
+      ),
     };
   }
 }

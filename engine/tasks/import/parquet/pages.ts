@@ -24,7 +24,10 @@ const READ_AHEAD_BYTES = 2 ** 16;
 /** hyparquet holds the levels of a page as an array of numbers. */
 const MAX_PAGE_VALUES = 2 ** 26;
 
-const readerOf = (bytes: Uint8Array) => ({ view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 });
+const readerOf = (bytes: Uint8Array) => ({
+  view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
+  offset: 0,
+});
 
 async function* rawPages(file: InputFile, chunk: ColumnMetaData): AsyncGenerator<[PageHeader, Uint8Array]> {
   const dictionaryAt = Number(chunk.dictionary_page_offset ?? 0);
@@ -61,7 +64,12 @@ async function* rawPages(file: InputFile, chunk: ColumnMetaData): AsyncGenerator
   }
 }
 
-export async function* readPages(file: InputFile, chunk: ColumnMetaData, column: Column, compressors?: Compressors): AsyncGenerator<Page> {
+export async function* readPages(
+  file: InputFile,
+  chunk: ColumnMetaData,
+  column: Column,
+  compressors?: Compressors,
+): AsyncGenerator<Page> {
   const { field } = column;
   const schemaPath = column.path as SchemaTree[];
   const { element } = schemaPath[schemaPath.length - 1];
@@ -77,7 +85,11 @@ export async function* readPages(file: InputFile, chunk: ColumnMetaData, column:
     if (!(count >= 0 && count <= MAX_PAGE_VALUES)) throw new Error(`a page claims ${count} values`);
     const unpacked = () => decompressPage(body, header.uncompressed_page_size, codec, compressors);
     if (entries) {
-      dictionary = plainValues(field, type, count === 0 ? [] : readPlain(readerOf(unpacked()), type, count, element.type_length));
+      dictionary = plainValues(
+        field,
+        type,
+        count === 0 ? [] : readPlain(readerOf(unpacked()), type, count, element.type_length),
+      );
       continue;
     }
     const page = v1 ? readDataPage(unpacked(), v1, decoder) : readDataPageV2(body, header, decoder);
@@ -95,7 +107,8 @@ function valueGetter({ field }: Column, source: ArrayData = { length: 0 }, decod
   const keys = decodedKeys && new Uint32Array(decodedKeys as number[]);
   return (start, end) => {
     const wanted = keys?.subarray(start, end);
-    if (end > (keys ?? source).length || wanted?.some((key) => key >= source.length)) throw new Error(`values of "${field.name}" are missing`);
+    if (end > (keys ?? source).length || wanted?.some((key) => key >= source.length))
+      throw new Error(`values of "${field.name}" are missing`);
     return wanted ? selectRows(field, source, wanted) : sliceArray(field, source, start, end);
   };
 }

@@ -57,7 +57,8 @@ export function plainValues(field: LanceField, physical: ParquetType, decoded: D
   const values = allocate(bitmapBytes(length * type.bits));
   const view = new DataView(values.buffer);
   for (let i = 0; i < length; i++) {
-    if (type.kind !== 'bool') writeInteger(view, i * width, width, physical === 'INT96' ? nanosecondsOf(decoded[i], field) : decoded[i]);
+    if (type.kind !== 'bool')
+      writeInteger(view, i * width, width, physical === 'INT96' ? nanosecondsOf(decoded[i], field) : decoded[i]);
     else if (decoded[i]) setBit(values, i);
   }
   return { length, values };

@@ -31,17 +31,24 @@ async function arrowHints(base64?: string): Promise<(LanceField | undefined)[]> 
   return fields.map((field) => unlessUnknown(() => fieldFromArrow(field)));
 }
 
-async function* readBatches({ file }: Reading, { row_groups: groups }: FileMetaData, columns: Column[]): AsyncGenerator<FileBatch> {
+async function* readBatches(
+  { file }: Reading,
+  { row_groups: groups }: FileMetaData,
+  columns: Column[],
+): AsyncGenerator<FileBatch> {
   const leaves = columns.flatMap(leavesOf);
   const codecs = groups.flatMap((group) => group.columns.map((chunk) => chunk.meta_data?.codec));
-  const compressors = codecs.some((codec) => codec !== 'UNCOMPRESSED') ? (await import('hyparquet-compressors')).compressors : undefined;
+  const compressors = codecs.some((codec) => codec !== 'UNCOMPRESSED')
+    ? (await import('hyparquet-compressors')).compressors
+    : undefined;
   let batchRows = FIRST_BATCH_ROWS;
   file.advance(0);
   for (const group of groups) {
     const readers = leaves.map((leaf, i) => {
       const { meta_data: chunk, file_path: elsewhere } = group.columns[i];
       if (chunk && !elsewhere) return new LeafReader(leaf, readPages(file, chunk, leaf, compressors));
-      const message = 'This Parquet file is encrypted or keeps its columns in other files. Write it again as one plain file.';
+      const message =
+        'This Parquet file is encrypted or keeps its columns in other files. Write it again as one plain file.';
       throw new LanceError('unsupported', message);
     });
     const storedRows = Math.ceil((BATCH_BYTES * Number(group.num_rows)) / (Number(group.total_byte_size) || 1));
@@ -68,7 +75,11 @@ export async function readParquet(reading: Reading): Promise<FileTable> {
   const hints = await arrowHints(arrowSchema);
   const root = parquetSchema(footer);
   const columns = root.children.map((node, i) =>
-    columnOf([root, node], { slot: 0, defined: 0, depth: 0 }, hints[i]?.name === node.element.name ? hints[i] : undefined),
+    columnOf(
+      [root, node],
+      { slot: 0, defined: 0, depth: 0 },
+      hints[i]?.name === node.element.name ? hints[i] : undefined,
+    ),
   );
   return {
     fields: columns.map(({ field }) => field),

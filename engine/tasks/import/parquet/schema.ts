@@ -35,8 +35,10 @@ function valueType(element: SchemaElement): LanceType {
   if (type === 'INT96') return { kind: 'timestamp', bits: 64, unit: 'ns' };
   if (type === 'BOOLEAN') return { kind: 'bool', bits: 1 };
   if (type === 'FLOAT' || type === 'DOUBLE') return { kind: 'float', bits: type === 'FLOAT' ? 32 : 64 };
-  if (type === 'BYTE_ARRAY') return { kind: ['STRING', 'UTF8', 'ENUM', 'JSON'].some(is) ? 'string' : 'binary', large: false };
-  if (type === 'FIXED_LEN_BYTE_ARRAY') return is('FLOAT16') ? { kind: 'float', bits: 16 } : { kind: 'fixedBinary', bits: length * 8 };
+  if (type === 'BYTE_ARRAY')
+    return { kind: ['STRING', 'UTF8', 'ENUM', 'JSON'].some(is) ? 'string' : 'binary', large: false };
+  if (type === 'FIXED_LEN_BYTE_ARRAY')
+    return is('FLOAT16') ? { kind: 'float', bits: 16 } : { kind: 'fixedBinary', bits: length * 8 };
   const bits = type === 'INT32' ? 32 : 64;
   if (is('DATE')) return { kind: 'date', bits: 32 };
   const [, moment = logical?.type, oldUnit] = /^(TIME|TIMESTAMP)_(\w+)$/.exec(converted) ?? [];
@@ -54,13 +56,21 @@ function valueType(element: SchemaElement): LanceType {
 /** Arrow's writers note the types that Parquet has no word for. Dictionaries are left to Lance's own encoding. */
 function withHint(type: LanceType, hint?: LanceType): LanceType {
   if (hint?.kind === 'dictionary') return withHint(type, hint.values.type);
-  if (type.kind === 'timestamp' && hint?.kind === 'timestamp' && type.zone) return { ...type, zone: hint.zone ?? type.zone };
+  if (type.kind === 'timestamp' && hint?.kind === 'timestamp' && type.zone)
+    return { ...type, zone: hint.zone ?? type.zone };
   if (type.kind === 'int' && type.bits === 64 && hint?.kind === 'duration') return hint;
   if (type.kind === 'list' && hint?.kind === 'fixedList') return hint;
   return 'large' in type && hint?.kind === type.kind ? hint : type;
 }
 
-function column(name: string, plain: LanceType, levels: Levels, nullable: boolean, children: Column[], hint?: LanceField): Column {
+function column(
+  name: string,
+  plain: LanceType,
+  levels: Levels,
+  nullable: boolean,
+  children: Column[],
+  hint?: LanceField,
+): Column {
   const type = withHint(plain, hint?.type);
   const members = children.map(({ field }) => field);
   const [item] = members;
@@ -88,21 +98,38 @@ function valueColumn(path: SchemaTree[], levels: Levels, hint?: LanceField): Col
   const annotation = element.logical_type?.type ?? element.converted_type ?? '';
   const isWrapper = children.length === 1 && repeated.element.repetition_type === 'REPEATED';
   if (!isWrapper || !/^(LIST|MAP)/.test(annotation)) {
-    return make({ kind: 'struct' }, children.map((child, i) => columnOf([...path, child], levels, hint?.children[i])));
+    return make(
+      { kind: 'struct' },
+      children.map((child, i) => columnOf([...path, child], levels, hint?.children[i])),
+    );
   }
   const [inner, itemHint] = [[...path, repeated], hint?.children[0]];
-  if (annotation !== 'LIST' && repeated.children.length === 2) return make({ kind: 'map' }, [valueColumn(inner, inList(levels), itemHint)]);
+  if (annotation !== 'LIST' && repeated.children.length === 2)
+    return make({ kind: 'map' }, [valueColumn(inner, inList(levels), itemHint)]);
   // In the old two-level form, the repeated node is itself the item.
   const isItem = repeated.children.length !== 1 || ['array', `${element.name}_tuple`].includes(repeated.element.name);
-  const item = isItem ? valueColumn(inner, inList(levels), itemHint) : columnOf([...inner, repeated.children[0]], inList(levels), itemHint);
+  const item = isItem
+    ? valueColumn(inner, inList(levels), itemHint)
+    : columnOf([...inner, repeated.children[0]], inList(levels), itemHint);
   return make({ kind: 'list', large: false }, [item]);
 }
 
 export function columnOf(path: SchemaTree[], parent: Levels, hint?: LanceField): Column {
   const { name, repetition_type: repetition } = path[path.length - 1].element;
-  const levels = { slot: parent.slot, depth: parent.depth, defined: parent.defined + (repetition === 'OPTIONAL' ? 1 : 0) };
+  const levels = {
+    slot: parent.slot,
+    depth: parent.depth,
+    defined: parent.defined + (repetition === 'OPTIONAL' ? 1 : 0),
+  };
   if (repetition !== 'REPEATED') return valueColumn(path, levels, hint);
-  return column(name, { kind: 'list', large: false }, levels, false, [valueColumn(path, inList(levels), hint?.children[0])], hint);
+  return column(
+    name,
+    { kind: 'list', large: false },
+    levels,
+    false,
+    [valueColumn(path, inList(levels), hint?.children[0])],
+    hint,
+  );
 }
 
 export function leavesOf(parent: Column): Column[] {
