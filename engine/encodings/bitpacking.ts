@@ -1,8 +1,10 @@
 // Integers without their unused high bits, in FastLanes blocks of 1,024.
-import { bytesAt, NO_BYTES, uintAt } from '../arrow/bytes.ts';
+
+import { bytesAt, NO_BYTES, uintAt, viewAs } from '../arrow/bytes.ts';
 import { corrupt } from '../errors.ts';
+import { type Block, bitWidth, type ChunkEncoder, type Words } from './encoder.ts';
 import type { WordBits } from './encoding.ts';
-import { BLOCK_VALUES, packedBlockBytes, unpackBlock } from './fastlanes.ts';
+import { BLOCK_VALUES, packBlock, packedBlockBytes, unpackBlock } from './fastlanes.ts';
 import { scratchBytes } from './scratch.ts';
 
 function checkWidth(width: number, bits: WordBits): void {
@@ -45,4 +47,72 @@ export function decodeOutOfLineBitpacking(bytes: Uint8Array, bits: WordBits, wid
   }
   if (hasPlainTail) values.set(bytes.subarray(tailStart), wholeBlocks * plainSize);
   return values;
+}
+
+/** The bits that the widest value of each block needs. */
+export function blockWidths({ bits, length, bytes }: Words): Uint8Array {
+  const widths = new Uint8Array(Math.ceil(length / BLOCK_VALUES));
+  const blockBytes = packedBlockBytes(bits);
+  for (let block = 0; block < widths.length; block++) {
+    const halves = viewAs(Int32Array, wholeBlock(bytes, block * blockBytes, blockBytes));
+    let low = 0;
+    let high = 0;
+    for (let i = 0; i < halves.length; i += 2) {
+      low |= halves[i];
+      high |= halves[i + 1];
+    }
+    if (bits < 64) low |= high;
+    if (bits < 32) low = (low | (low >>> 16)) & 0xffff;
+    if (bits < 16) low = (low | (low >>> 8)) & 0xff;
+    widths[block] = bits === 64 && high !== 0 ? 32 + bitWidth(high) : bitWidth(low);
+  }
+  return widths;
+}
+
+/** The last block is filled up with zeros. */
+function wholeBlock(bytes: Uint8Array, start: number, size: number): Uint8Array {
+  const block = bytes.subarray(start, start + size);
+  if (block.length === size) return block;
+  const padded = new Uint8Array(size);
+  padded.set(block);
+  return padded;
+}
+
+export function inlineBitpackingSize(widths: Uint8Array, bits: WordBits): number {
+  return widths.reduce((size, width) => size + bits / 8 + packedBlockBytes(width), 0);
+}
+
+export function inlineBitpackingEncoder({ bits, bytes }: Words, widths: Uint8Array): ChunkEncoder {
+  const wordBytes = bits / 8;
+  const chunk = new Uint8Array(wordBytes + packedBlockBytes(bits));
+  const sizeOf = (start: number) => wordBytes + packedBlockBytes(widths[start / BLOCK_VALUES]);
+  return {
+    encoding: { kind: 'inlineBitpacking', bits },
+    chunkValues: BLOCK_VALUES,
+    sizeOf,
+    encode(start) {
+      chunk[0] = widths[start / BLOCK_VALUES];
+      const block = wholeBlock(bytes, start * wordBytes, packedBlockBytes(bits));
+      packBlock(block, bits, chunk[0], chunk.subarray(wordBytes, sizeOf(start)));
+      return [chunk.subarray(0, sizeOf(start))];
+    },
+  };
+}
+
+export function outOfLineBitpackingSize(count: number, bits: WordBits, width: number): number {
+  const tail = Math.min(((count % BLOCK_VALUES) * bits) / 8, packedBlockBytes(width));
+  return Math.floor(count / BLOCK_VALUES) * packedBlockBytes(width) + tail;
+}
+
+/** `width` is at least 1. */
+export function encodeOutOfLineBitpacking({ bits, length, bytes }: Words, width: number): Block {
+  const packed = new Uint8Array(outOfLineBitpackingSize(length, bits, width));
+  const packedSize = packedBlockBytes(width);
+  const plainSize = packedBlockBytes(bits);
+  for (let from = 0, to = 0; from < bytes.length; from += plainSize, to += packedSize) {
+    const isPlainTail = bytes.length - from < plainSize && bytes.length - from <= packedSize;
+    if (isPlainTail) packed.set(bytes.subarray(from), to);
+    else packBlock(wholeBlock(bytes, from, plainSize), bits, width, packed.subarray(to, to + packedSize));
+  }
+  return { encoding: { kind: 'outOfLineBitpacking', bits, packedBits: width }, bytes: packed };
 }

@@ -1,6 +1,7 @@
 // All first bytes, then all second bytes, and so on, which helps a general compressor with floats.
 
 import { corrupt } from '../errors.ts';
+import type { ChunkEncoder, Words } from './encoder.ts';
 import type { WordBits } from './encoding.ts';
 import { kernelsFor } from './kernels/index.ts';
 import { scratchBytes } from './scratch.ts';
@@ -18,4 +19,19 @@ export function decodeByteStreamSplit(bytes: Uint8Array, bits: WordBits, count: 
     for (let to = stream; to < values.length; to += width) values[to] = bytes[from++];
   }
   return values;
+}
+
+export function byteStreamSplitEncoder({ bits, bytes }: Words): ChunkEncoder {
+  const width = bits / 8;
+  return {
+    encoding: { kind: 'byteStreamSplit', bits },
+    sizeOf: (start, end) => (end - start) * width,
+    encode(start, end) {
+      const streams = new Uint8Array((end - start) * width);
+      for (let stream = 0, to = 0; stream < width; stream++) {
+        for (let from = start * width + stream; from < end * width; from += width) streams[to++] = bytes[from];
+      }
+      return [streams];
+    },
+  };
 }

@@ -1,11 +1,17 @@
 // Vectors: their items stored flat, with a validity bitmap for each level of nesting that has null items.
+
 import type { ArrayData } from '../arrow/array-data.ts';
-import { bitmapBytes, copyBits } from '../arrow/bitmap.ts';
+import { buffered } from '../arrow/array-data.ts';
+import { bitmapBytes, bothValid, copyBits } from '../arrow/bitmap.ts';
 import { bytesAt, copyBytes } from '../arrow/bytes.ts';
 import type { LanceField } from '../arrow/field.ts';
+import { fixedBitsOf } from '../arrow/field.ts';
 import { nullArray } from '../arrow/select.ts';
+import { hasNulls, repeatValidity } from '../arrow/validity.ts';
+import { sliceBits } from '../arrow/view-rows.ts';
 import { corrupt } from '../errors.ts';
 import { allocate } from '../limits.ts';
+import type { ChunkEncoder } from './encoder.ts';
 import type { Encoding, EncodingOf } from './encoding.ts';
 import { decodeFlat } from './flat.ts';
 
@@ -57,4 +63,52 @@ export function unzipFixedSizeList(encoding: Encoding, bytes: Uint8Array, length
     position += bitmapBytes(bits);
     return buffer;
   });
+}
+
+/** Vectors, or any values of one width, as the bitmaps and items that `decodeFixedSizeList` takes. */
+export interface FlatBuffers {
+  encoding: Encoding;
+  buffers: Uint8Array[];
+}
+
+/** Items that are null only because their vector is need no bitmap. */
+export function flattenFixedWidth(field: LanceField, data: ArrayData, shown = data.validity): FlatBuffers {
+  if (field.type.kind !== 'fixedList') {
+    return { encoding: { kind: 'flat', bits: fixedBitsOf(field) ?? 0 }, buffers: [buffered(data).values] };
+  }
+  const { size } = field.type;
+  const [items] = buffered(data).children;
+  const shownItems = repeatValidity(shown, data.length, size);
+  const validity = items.validity && hasNulls(items.validity, items.length, shownItems) ? [items.validity] : [];
+  const inner = flattenFixedWidth(field.children[0], items, bothValid(shownItems, items.validity));
+  return {
+    encoding: { kind: 'fixedSizeList', size, hasValidity: validity.length > 0, values: inner.encoding },
+    buffers: [...validity, ...inner.buffers],
+  };
+}
+
+export function fixedSizeListEncoder({ encoding, buffers }: FlatBuffers): ChunkEncoder {
+  const parts = bitsPerBuffer(encoding, 1);
+  return {
+    encoding,
+    sizeOf: (start, end) => parts.reduce((size, bits) => size + bitmapBytes((end - start) * bits), 0),
+    encode: (start, end) => parts.map((bits, i) => sliceBits(buffers[i], start * bits, end * bits)),
+  };
+}
+
+/** The reverse of `unzipFixedSizeList`. */
+export function zipFixedSizeList({ encoding, buffers }: FlatBuffers, length: number): Uint8Array {
+  const parts = bitsPerBuffer(encoding, 1);
+  const stride = parts.reduce((sum, bits) => sum + bitmapBytes(bits), 0);
+  if (parts.length === 1 && parts[0] % 8 === 0) return buffers[0].subarray(0, stride * length);
+  const zipped = allocate(stride * length);
+  let position = 0;
+  for (const [i, bits] of parts.entries()) {
+    for (let row = 0, to = position; row < length; row++, to += stride) {
+      if (bits % 8 === 0) copyBytes(buffers[i], (row * bits) / 8, ((row + 1) * bits) / 8, zipped, to);
+      else copyBits(buffers[i], row * bits, (row + 1) * bits, zipped, to * 8);
+    }
+    position += bitmapBytes(bits);
+  }
+  return zipped;
 }

@@ -9,7 +9,7 @@ import { kernelsFor } from './kernels/index.ts';
 
 export const ESCAPE = 255;
 export const SYMBOL_BYTES = 8;
-const MAGIC = 0x46535354;
+export const MAGIC = 0x46535354;
 
 export interface SymbolTable {
   /** When off, the strings are stored as they are. */

@@ -1,9 +1,11 @@
 // A struct stored row by row, so that one read fetches all its members.
+
 import { type ArrayData, buffered } from '../arrow/array-data.ts';
 import { bytesAt, copyBytes, uintAt, viewAs } from '../arrow/bytes.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { corrupt } from '../errors.ts';
 import { allocate } from '../limits.ts';
+import { putUint } from './encoder.ts';
 import type { PackedMember } from './encoding.ts';
 import { decodeFlat } from './flat.ts';
 
@@ -68,4 +70,28 @@ export function splitVariablePackedStruct(members: PackedMember[], rows: ArrayDa
   if (cursors.some((cursor, row) => cursor !== rowOffsets[row + 1]))
     throw corrupt('a packed struct row has spare bytes');
   return split;
+}
+
+/** Lays each member's encoded values out row by row: the reverse of both functions above. */
+export function packRows(members: Omit<PackedMember, 'encoding'>[], stored: ArrayData[], length: number): ArrayData {
+  const fixedBytes = members.reduce((sum, { bits }) => sum + bits / 8, 0);
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0; row <= length; row++) offsets[row] = row * fixedBytes;
+  for (const member of stored)
+    if (member.offsets) for (let row = 0; row <= length; row++) offsets[row] += member.offsets[row];
+  const values = allocate(offsets[length]);
+  const cursors = offsets.slice();
+  for (const [i, { bits, hasLength }] of members.entries()) {
+    const { offsets: from, values: content } = buffered(stored[i]);
+    const width = bits / 8;
+    for (let row = 0; row < length; row++) {
+      const start = hasLength ? from[row] : row * width;
+      const size = hasLength ? from[row + 1] - start : width;
+      if (hasLength) putUint(values, cursors[row], width, size);
+      if (hasLength) cursors[row] += width;
+      copyBytes(content, start, start + size, values, cursors[row]);
+      cursors[row] += size;
+    }
+  }
+  return { length, offsets, values };
 }

@@ -1,7 +1,12 @@
 // Strings and bytes as offsets followed by their content.
+
 import type { ArrayData } from '../arrow/array-data.ts';
+import { buffered } from '../arrow/array-data.ts';
 import { bytesAt, uintAt, viewAs } from '../arrow/bytes.ts';
+import type { LanceField } from '../arrow/field.ts';
+import { GrowingBuffer } from '../arrow/growing-buffer.ts';
 import { corrupt } from '../errors.ts';
+import { type Block, type ChunkEncoder, putUint } from './encoder.ts';
 
 /** Reads `count + 1` offsets and checks that they rise from at least `min` to at most `max`. */
 export function readOffsets(bytes: Uint8Array, bits: number, count: number, min: number, max: number): Int32Array {
@@ -43,4 +48,49 @@ export function decodeVariableBlock(bytes: Uint8Array, length: number): ArrayDat
     values.length,
   );
   return { length, offsets, values };
+}
+
+/** Lance takes stored offsets as Arrow's own, so they must be as wide as the type's. */
+export function offsetBitsOf({ type }: LanceField): 32 | 64 {
+  return 'large' in type && type.large ? 64 : 32;
+}
+
+/** Writes the offsets from `start` to `end`, both included, so that the first is `base`. */
+function putOffsets(target: Uint8Array, bits: number, offsets: Int32Array, start: number, end: number, base: number) {
+  const words = viewAs(Int32Array, target);
+  const shift = base - offsets[start];
+  if (bits === 64) words.fill(0, 0, (end - start + 1) * 2);
+  for (let row = start, to = 0; row <= end; row++, to += bits >> 5) words[to] = offsets[row] + shift;
+}
+
+export function variableEncoder(data: ArrayData, offsetBits: 32 | 64): ChunkEncoder {
+  const { offsets, values } = buffered(data);
+  const width = offsetBits / 8;
+  const sizeOf = (start: number, end: number) => (end - start + 1) * width + offsets[end] - offsets[start];
+  const room = new GrowingBuffer(0);
+  return {
+    encoding: { kind: 'variable', offsetBits },
+    sizeOf,
+    encode(start, end) {
+      const size = sizeOf(start, end);
+      // Lance views the whole chunk as offsets, so it must end on one.
+      const chunk = room.finish(Math.ceil(size / width) * width).fill(0, size);
+      const contentStart = (end - start + 1) * width;
+      putOffsets(chunk, offsetBits, offsets, start, end, contentStart);
+      chunk.set(values.subarray(offsets[start], offsets[end]), contentStart);
+      return [chunk];
+    },
+  };
+}
+
+export function encodeVariableBlock(data: ArrayData, offsetBits: 32 | 64): Block {
+  const { length, offsets, values } = buffered(data);
+  const width = offsetBits / 8;
+  const contentStart = (length + 3) * width;
+  const bytes = new Uint8Array(contentStart + offsets[length]);
+  putUint(bytes, 0, width, offsetBits);
+  putUint(bytes, width, width, contentStart);
+  putOffsets(bytes.subarray(2 * width), offsetBits, offsets, 0, length, 0);
+  bytes.set(values.subarray(0, offsets[length]), contentStart);
+  return { encoding: { kind: 'variable', offsetBits }, bytes };
 }

@@ -8,6 +8,7 @@ interface KernelExports {
   unpack(packed: number, values: number, bits: number, width: number): void;
   pack(values: number, packed: number, bits: number, width: number): void;
   expandFsst(table: number, codes: number, offsets: number, rows: number, output: number): number;
+  compressFsst(matcher: number, text: number, offsets: number, rows: number, output: number, base: number): number;
   expandRuns(values: number, lengths: number, runs: number, bits: number, output: number, count: number): number;
   joinByteStreams(streams: number, bits: number, count: number, output: number): void;
   levelsAtMost(levels: number, count: number, limit: number, bitmap: number): number;

@@ -5,5 +5,6 @@ export { gatherStrings, gatherWords, maxKey, stringOffsets } from './dictionary'
 export { measureVectors } from './distance';
 export { pack, unpack } from './fastlanes';
 export { expandFsst } from './fsst';
+export { compressFsst } from './fsst-compress';
 export { levelsAtMost } from './levels';
 export { expandRuns } from './rle';

@@ -1,0 +1,35 @@
+import type { ArrayData } from '../../arrow/array-data.ts';
+import type { LanceField } from '../../arrow/field.ts';
+import { concatArrays } from '../../arrow/select.ts';
+import type { EncodingSettings } from './settings.ts';
+import { encodeStructural } from './structural/encode.ts';
+import { describeLayout } from './structural/page-message.ts';
+
+/**
+ * Rows of one column and how to encode them. It is plain data, so any thread can run it.
+ * Its buffers are views on the caller's, so another thread gets copies of just those bytes.
+ */
+export interface EncodeJob {
+  /** Holds only the children that lead to the column. */
+  field: LanceField;
+  parts: ArrayData[];
+  settings: EncodingSettings;
+}
+
+export interface EncodedPage {
+  /** As the page's metadata counts them. */
+  length: number;
+  /** The row of the job at which it starts. */
+  firstRow: number;
+  /** These may be views on the job's buffers. */
+  buffers: Uint8Array[];
+  /** The message that describes the page, as an `Any`. */
+  encoding: { typeUrl: string; value: Uint8Array };
+}
+
+export type EncodeRunner = (job: EncodeJob) => Promise<EncodedPage[]>;
+
+export async function runEncodeJob({ field, parts, settings }: EncodeJob): Promise<EncodedPage[]> {
+  const pages = await encodeStructural(field, concatArrays(field, parts), settings);
+  return pages.map(({ layout, ...page }) => ({ ...page, encoding: describeLayout(layout) }));
+}
