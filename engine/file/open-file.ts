@@ -2,6 +2,7 @@ import { uintAt } from '../arrow/bytes.ts';
 import { locateError, unsupported } from '../errors.ts';
 import type { FileHandle, ReadContext } from '../io/file-handle.ts';
 import { readContainer } from './container.ts';
+import type { DictionarySource } from './legacy/reader.ts';
 import type { DataFileReader, FileFormat } from './reader.ts';
 import { checkSignature } from './signature.ts';
 import { StructuralReader } from './structural/reader.ts';
@@ -34,6 +35,7 @@ export async function openDataFile(
   file: FileHandle,
   context: Pick<ReadContext, 'signal' | 'priority'>,
   expectedBytes = 48 * KiB,
+  table?: DictionarySource,
 ): Promise<DataFileReader> {
   const { path, size } = file;
   const reading = { ...context, label: 'file metadata', keep: true };
@@ -41,7 +43,14 @@ export async function openDataFile(
     const tail = await file.read(size - tailLength(file, expectedBytes), size, reading);
     checkSignature(tail, path, size);
     const format = fileFormatOf(uintAt(tail, tail.length - 8, 2), uintAt(tail, tail.length - 6, 2));
-    if (format === '0.1' || format === '2.0') throw unsupported(`file format ${format}`);
+    if (format === '0.1') return await (await import('./legacy/reader.ts')).openLegacyFile(file, tail, reading, table);
+    if (format === '2.0') {
+      const [{ V20Reader }, container] = await Promise.all([
+        import('./v2-0/reader.ts'),
+        readContainer(file, tail, reading),
+      ]);
+      return new V20Reader(container);
+    }
     return new StructuralReader(format, await readContainer(file, tail, reading));
   } catch (error) {
     throw context.signal?.aborted ? error : locateError(error, { file: path });

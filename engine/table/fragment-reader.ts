@@ -22,9 +22,11 @@ export interface FieldSource {
 
 const NO_ROWS = new Uint32Array(0);
 
-/** A legacy file lists no column indices: its fields have one each, in order. */
+/** A legacy file lists no column indices: it has a column for every id from its first on, used or not. */
 export function columnIndicesOf({ fieldIds, columnIndices }: FragmentFile): ColumnIndices {
-  const pairs = fieldIds.map((id, i) => [id, columnIndices.length > 0 ? columnIndices[i] : i] as const);
+  const unused = fieldIds.findIndex((id) => id >= 0);
+  const first = fieldIds[unused] - unused;
+  const pairs = fieldIds.map((id, i) => [id, columnIndices.length > 0 ? columnIndices[i] : id - first] as const);
   return new Map(pairs.filter(([id, index]) => id >= 0 && index >= 0));
 }
 

@@ -47,7 +47,7 @@ export class TableFiles {
         const handle = await FileHandle.open(this.io, store, path, file.bytes, shared);
         const strings = file.fieldIds.filter((id) => this.stringFieldIds.has(id)).length;
         const expectedBytes = file.fieldIds.length * COLUMN_METADATA_BYTES + strings * STRING_METADATA_BYTES;
-        return openDataFile(handle, { signal: shared, priority }, expectedBytes);
+        return openDataFile(handle, { signal: shared, priority }, expectedBytes, this.manifest);
       },
       bytesOf: (reader) => reader.retainedBytes,
     });
