@@ -16,8 +16,8 @@ export default function StartPage() {
       <div className="start-intro">
         <h1>See inside a Lance dataset</h1>
         <p className="muted">
-          Scroll through its rows and see how they are stored. Lancelet runs in this tab, reads only the bytes that it
-          shows, and uploads nothing.
+          Scroll through its rows and see how they are stored. Lancelet runs in this tab, reads only what it needs, and
+          uploads nothing.
         </p>
       </div>
       <AddressForm />

@@ -29,3 +29,13 @@ export async function zipOf(files, options = {}) {
 export const LFS_POINTER = Buffer.from(
   `version https://git-lfs.github.com/spec/v1\noid sha256:${'ab'.repeat(32)}\nsize 4096\n`,
 );
+
+/** A manifest file that states another version. In protobuf, a field that is appended overrides the earlier one. */
+export function withVersion(file, version) {
+  const start = Number(file.readBigUInt64LE(file.length - 16));
+  const end = start + 4 + file.readUInt32LE(start);
+  const field = Buffer.of(3 << 3, (version & 127) | 128, version >> 7);
+  const changed = Buffer.concat([file.subarray(0, end), field, file.subarray(end)]);
+  changed.writeUInt32LE(end - start - 4 + field.length, start);
+  return changed;
+}

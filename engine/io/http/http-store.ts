@@ -4,7 +4,7 @@ import { onAbort } from '../abort.ts';
 import { readBlob } from '../blob-cache.ts';
 import { concatBytes } from '../concat-bytes.ts';
 import type { Listing, Store, StoreOptions } from '../store.ts';
-import { checkFileSize, checkRange, endsEarly } from '../store-errors.ts';
+import { checkFileSize, checkRange, endsEarly, RefusedError, unlessAbsent } from '../store-errors.ts';
 import { TransientError } from '../transient-error.ts';
 import { BrokenAnswerError, type HttpAnswer } from './http-answer.ts';
 import type { HttpClient, HttpRequest } from './http-client.ts';
@@ -17,6 +17,8 @@ const SAMPLE = { start: 0, end: 64 };
 const EVERYTHING = { start: 0, end: 2 ** 46 };
 /** A gzip header, which decodes to nothing. */
 const GZIP_HEADER = { start: 0, end: 10 };
+
+const isHidden = (error: unknown) => error instanceof RefusedError && error.refusal === 'cors';
 
 export interface HttpLayout {
   urlOf(path: string): string;
@@ -116,7 +118,7 @@ export class HttpStore implements Store {
       this.#ignoresRange ||= range.start > 0 && file.endsWith('.lance');
       return blob;
     } catch (error) {
-      if (error instanceof BrokenAnswerError && (await this.#compressesRanges(file, signal)))
+      if ((error instanceof BrokenAnswerError || isHidden(error)) && (await this.#compressesRanges(file, signal)))
         return this.#whole(file, signal);
       throw error;
     } finally {
@@ -130,14 +132,19 @@ export class HttpStore implements Store {
     return this.#wholeFiles.get(file, async () => answer ?? this.#send({ file }), signal);
   }
 
-  /** Whether the ranges are of the gzipped file, which nothing can decode. CORS hides Content-Encoding. */
+  /**
+   * Whether the host gzips its answers to range requests, which nothing can decode. CORS hides Content-Encoding,
+   * so the signs are a gzip header that decodes to nothing, or a browser that takes only the whole file.
+   */
   async #compressesRanges(file: string, signal?: AbortSignal): Promise<boolean> {
     try {
       const answer = await this.#send({ file, range: GZIP_HEADER, signal });
       return (await answer.bytes(GZIP_HEADER.end)).length === 0 && answer.contentLength === GZIP_HEADER.end;
     } catch (error) {
-      if (error instanceof LanceError) return false;
-      throw error;
+      if (!(error instanceof LanceError)) throw error;
+      const whole = isHidden(error) ? await unlessAbsent(this.#send({ file, signal })) : undefined;
+      whole?.discard();
+      return whole !== undefined;
     }
   }
 

@@ -114,6 +114,11 @@ describe.each(['v1', 'v2'])('%s names', (naming) => {
   });
 });
 
+test('probes find manifests that are too large to read in passing', async () => {
+  const files = [...filesOf([1, 2, 3], 'v1').keys()].map((path) => [path, Buffer.alloc(20_000)]);
+  expect(await findManifest(host(files))).toMatchObject({ version: 3, bytes: { length: 20_000 } });
+});
+
 test('a damaged hint is ignored', async () => {
   for (const hint of ['', '{"version":-1}', '{"version":1e99}', 'null']) {
     const files = filesOf([1, 2], 'v2').set(HINT_PATH, Buffer.from(hint));
@@ -135,7 +140,8 @@ test('gives up on an empty host and on one that has every file', async () => {
   const empty = host([]);
   await expect(findManifest(empty)).rejects.toThrow(/no Lance dataset.*enter a version/);
   expect(empty.requests).toBeLessThan(200);
-  await expect(findManifest({ ...host([]), size: async () => 1 })).rejects.toMatchObject({ code: 'limit' });
+  const readAll = async (path) => (path.startsWith('_versions') ? Buffer.from('x') : empty.readAll(path));
+  await expect(findManifest({ ...empty, readAll })).rejects.toThrow('found no end');
 });
 
 test('a missing version names those that exist', async () => {

@@ -31,7 +31,7 @@ export class NoDatasetError extends LanceError {
     const cure = wasProbed
       ? 'Check the address. The host does not list its files, so if old versions were cleaned up, enter a version.'
       : 'Open the folder that has _versions in it.';
-    super('not-found', `There is no Lance dataset at ${location}. ${cure}`, { file: VERSIONS_FOLDER });
+    super('not-found', `There is no Lance dataset at ${location}. ${cure}`);
   }
 }
 

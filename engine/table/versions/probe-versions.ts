@@ -8,6 +8,7 @@ const FAN_OUT = 6;
 /** Clean-up spares tagged versions, so a missing one may be a gap. This many in a row count as the end. */
 const GAP = 24;
 const MAX_PROBES = 600;
+const PROBE_BYTES = 16 * 1024;
 
 const run = (first: number, count: number) => Array.from({ length: count }, (_, index) => first + index);
 
@@ -90,9 +91,19 @@ export class VersionProbe {
     const known = this.#seen.get(path);
     if (known !== undefined) return known;
     if (this.#seen.size >= MAX_PROBES) throw endless(this.#store);
-    const exists = (await unlessAbsent(this.#store.size(path, { signal: this.#signal }))) !== undefined;
+    const exists = await hasManifest(this.#store, path, this.#signal);
     this.#seen.set(path, exists);
     return exists;
+  }
+}
+
+/** It asks for no range, which is the request that hosts get wrong least. A large file is not read to its end. */
+async function hasManifest(store: Store, path: string, signal?: AbortSignal): Promise<boolean> {
+  try {
+    return (await unlessAbsent(store.readAll(path, { signal, maxBytes: PROBE_BYTES }))) !== undefined;
+  } catch (error) {
+    if (error instanceof LanceError && error.code === 'limit') return true;
+    throw error;
   }
 }
 
