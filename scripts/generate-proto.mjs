@@ -8,13 +8,15 @@ const FLAGS =
 
 const sources = readdirSync('proto').filter((name) => name.endsWith('.proto'));
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const newestInput = Math.max(
-  modified('scripts/generate-proto.mjs'),
-  ...sources.map((name) => modified(`proto/${name}`)),
-);
 const bigintFields = sources
   .flatMap((name) => [...readFileSync(`proto/${name}`, 'utf8').matchAll(/\bint64 (\w+) =/g)])
   .map(([, field]) => field.replace(/_(\w)/g, (_, letter) => letter.toUpperCase()));
+
+/** When the file or anything that it imports last changed. */
+function lastChange(source) {
+  const imports = [...readFileSync(`proto/${source}`, 'utf8').matchAll(/^import "(.+)"/gm)];
+  return Math.max(modified(`proto/${source}`), modified('scripts/generate-proto.mjs'), ...imports.map(([, name]) => lastChange(name)));
+}
 
 function rewrite(path, edit) {
   writeFileSync(path, edit(readFileSync(path, 'utf8')));
@@ -23,7 +25,7 @@ function rewrite(path, edit) {
 mkdirSync('proto/generated', { recursive: true });
 for (const source of sources) {
   const output = `proto/generated/${source.replace('.proto', '')}`;
-  if (modified(`${output}.d.ts`) > newestInput) continue;
+  if (modified(`${output}.d.ts`) > lastChange(source)) continue;
   await promisify(pbjs.main)([...FLAGS.split(' '), '-o', `${output}.js`, `proto/${source}`]);
   rewrite(`${output}.js`, (code) =>
     code

@@ -10,7 +10,8 @@ export type DecodeJob = { file: string; field: LanceField } & (
   | { format: 'arrays'; plan: ArrayPlan }
 );
 
-export type DecodeRunner = (job: DecodeJob) => Promise<ArrayData>;
+/** `rows` tells a runner whether the job is worth moving to another thread. */
+export type DecodeRunner = (job: DecodeJob, rows: number) => Promise<ArrayData>;
 
 export async function runDecodeJob(job: DecodeJob): Promise<ArrayData> {
   try {

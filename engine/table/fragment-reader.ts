@@ -109,7 +109,7 @@ export class FragmentReader {
       const job = await reader.schedule(source.field, source.columns, ranges, context);
       context.signal?.throwIfAborted();
       const startedAt = performance.now();
-      const data = await this.decode(job);
+      const data = await this.decode(job, rows);
       const { label, priority } = context;
       this.files.io.queue.trace.add<TracedDecode>({
         kind: 'decode',
