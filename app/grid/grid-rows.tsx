@@ -15,6 +15,8 @@ import type { Position } from './selection.ts';
 import type { Cells } from './use-cells.ts';
 import type { GridColumn } from './use-columns.ts';
 
+const LEAST_PICTURE_WIDTH = 72;
+
 /** A visible column, with all that its cells share. */
 export interface PlacedColumn extends GridColumn {
   position: number;
@@ -30,10 +32,17 @@ export function placeColumn(dataset: OpenDataset, column: GridColumn, position: 
   const { edges, stuckCount } = layout;
   const isStuck = position < stuckCount;
   const isNumeric = ['int', 'float', 'decimal'].includes(field.type.kind);
-  const classes = [isStuck && 'stuck', position === stuckCount - 1 && 'last-stuck', isNumeric && 'numeric'];
   const drawer = slotEntries('cellValue').find(
     ({ when }) => when?.({ dataset, field, offset: 0 }, urlParams.get()) ?? true,
   );
+  // Each clip adds to the cost of painting, so only cells that may overflow get one.
+  const mayOverflow = drawer || width < LEAST_PICTURE_WIDTH;
+  const classes = [
+    isStuck && 'stuck',
+    position === stuckCount - 1 && 'last-stuck',
+    isNumeric && 'numeric',
+    mayOverflow && 'clipped',
+  ];
   return {
     ...column,
     position,
@@ -46,6 +55,7 @@ export function placeColumn(dataset: OpenDataset, column: GridColumn, position: 
 interface GridRowProps {
   dataset: OpenDataset;
   row: number;
+  top: number;
   columns: PlacedColumn[];
   cells: Cells;
   active: Position;
@@ -53,7 +63,7 @@ interface GridRowProps {
   isSelected(row: number, column: number): boolean;
 }
 
-export function GridRow({ dataset, row, columns, cells, active, activeId, isSelected }: GridRowProps) {
+export function GridRow({ dataset, row, top, columns, cells, active, activeId, isSelected }: GridRowProps) {
   const offset = cells.offsetAt(row);
   return (
     <div
@@ -61,6 +71,7 @@ export function GridRow({ dataset, row, columns, cells, active, activeId, isSele
       role="row"
       aria-rowindex={row + 2}
       data-row={row}
+      style={{ top }}
       data-active={row === active.row || undefined}
     >
       <div className="grid-gutter" role="rowheader" aria-colindex={1}>

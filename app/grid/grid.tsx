@@ -149,6 +149,7 @@ export function Grid({ dataset, rows, shown }: GridProps) {
                     key={row}
                     dataset={dataset}
                     row={row}
+                    top={view.topOf(row)}
                     columns={view.visible}
                     cells={cells}
                     active={cursor}

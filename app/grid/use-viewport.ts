@@ -19,6 +19,9 @@ const ROW_HEIGHT = 28;
 /** For tables that may hold images. */
 const TALL_ROW_HEIGHT = 36;
 
+/** Rows are placed from the last multiple of this, which keeps their coordinates small. */
+const ANCHOR_ROWS = 512;
+
 interface ViewportParts {
   dataset: OpenDataset;
   rowCount: number;
@@ -39,6 +42,8 @@ export function useViewport(ref: RefObject<HTMLElement | null>, parts: ViewportP
   const { top, left, direction, move } = useScroll(ref, extent, rowHeight);
   const start = Math.floor(top / rowHeight);
   const end = extent.viewport > 0 ? Math.min(rowCount, Math.ceil((top + extent.viewport) / rowHeight)) : start;
+
+  const anchorRow = start - (start % ANCHOR_ROWS);
 
   const gutter = Math.max(40, Math.ceil(18 + 7.4 * formatCount(dataset.rowCount).length));
   const layout = useMemo(() => layOut(columns, gutter, width), [columns, gutter, width]);
@@ -78,6 +83,7 @@ export function useViewport(ref: RefObject<HTMLElement | null>, parts: ViewportP
   return {
     visible,
     rows: Array.from({ length: end - start }, (_, at) => start + at),
+    topOf: (row: number) => (row - anchorRow) * rowHeight,
     firstWholeRow: Math.min(rowCount - 1, Math.ceil(top / rowHeight)),
     pageRows: Math.max(1, Math.floor(extent.viewport / rowHeight)),
     withExtras,
@@ -91,7 +97,7 @@ export function useViewport(ref: RefObject<HTMLElement | null>, parts: ViewportP
       },
       frame: { height: headerHeight + Math.min(extent.viewport, extent.content) },
       header: { height: headerHeight },
-      body: { marginTop: Math.round(start * rowHeight - top) },
+      body: { transform: `translateY(${Math.round(anchorRow * rowHeight - top)}px)` },
     },
     scrollRows: (count: number) => move({ type: 'moveBy', pixels: count * rowHeight }),
     reveal,

@@ -11,5 +11,5 @@ export function BlobImage({ blob, alt, ...rest }: ComponentProps<'img'> & { blob
     },
     [blob],
   );
-  return <img ref={show} alt={alt} draggable={false} {...rest} />;
+  return <img ref={show} alt={alt} decoding="async" draggable={false} {...rest} />;
 }
