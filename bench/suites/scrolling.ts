@@ -4,8 +4,8 @@ import { withBrowser } from '../support/browser.ts';
 import { atMost, megabytes, milliseconds } from '../support/report.ts';
 import { tables, withTableHost } from '../support/tables.ts';
 
-const STRETCHES = 4;
-const WHEEL_STEPS = 30;
+const STRETCHES = 6;
+const WHEEL_STEPS = 50;
 
 /** Private memory of the processes that hold the page and its workers. Linux only. */
 async function rendererMemory(browser) {
