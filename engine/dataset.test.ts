@@ -13,7 +13,10 @@ async function withManifest(edit) {
   const length = Buffer.alloc(4);
   length.writeUInt32LE(message.length);
   const store = new MemoryStore();
-  await store.put(snapshot.manifest.path, Buffer.concat([length, message, Buffer.alloc(8), Buffer.from('\0\0\x02\0LANC')]));
+  await store.put(
+    snapshot.manifest.path,
+    Buffer.concat([length, message, Buffer.alloc(8), Buffer.from('\0\0\x02\0LANC')]),
+  );
   return store;
 }
 
@@ -34,7 +37,10 @@ describe('feature flags', () => {
     const dataset = await openDataset(await withManifest({ readerFeatureFlags: 4096n }));
     expect(dataset.schema.names).toEqual(expectedTable('no-rows').schema.names);
     for (const read of [dataset.countRows(), scanTable(dataset), dataset.take([])]) {
-      await expect(read).rejects.toMatchObject({ code: 'unsupported', message: expect.stringContaining('fragment tree') });
+      await expect(read).rejects.toMatchObject({
+        code: 'unsupported',
+        message: expect.stringContaining('fragment tree'),
+      });
     }
   });
 });
@@ -58,7 +64,10 @@ test.each([
   ['a negative offset', (dataset) => scanTable(dataset, { offset: -1 })],
   ['a limit that is no number', (dataset) => scanTable(dataset, { limit: Number.NaN })],
 ])('%s is invalid input', async (_name, read) => {
-  await expect(read(await openDataset(fixturePath('many-fragments')))).rejects.toMatchObject({ name: 'LanceError', code: 'invalid-input' });
+  await expect(read(await openDataset(fixturePath('many-fragments')))).rejects.toMatchObject({
+    name: 'LanceError',
+    code: 'invalid-input',
+  });
 });
 
 test('a take of nothing and a scan of no columns keep their shape', async () => {
@@ -71,7 +80,9 @@ test('a take of nothing and a scan of no columns keep their shape', async () => 
 });
 
 test('a dotted path gives one member of a struct', async () => {
-  const table = await scanTable(await openDataset(fixturePath('containers-2.2')), { columns: ['struct_with_null.`kind`'] });
+  const table = await scanTable(await openDataset(fixturePath('containers-2.2')), {
+    columns: ['struct_with_null.`kind`'],
+  });
   const expected = [...expectedTable('containers-2.2').getChild('struct_with_null')].map((row) => row?.kind ?? null);
   expect([...table.getChildAt(0)]).toEqual(expected);
 });

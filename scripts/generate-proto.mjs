@@ -15,7 +15,11 @@ const bigintFields = sources
 /** When the file or anything that it imports last changed. */
 function lastChange(source) {
   const imports = [...readFileSync(`proto/${source}`, 'utf8').matchAll(/^import "(.+)"/gm)];
-  return Math.max(modified(`proto/${source}`), modified('scripts/generate-proto.mjs'), ...imports.map(([, name]) => lastChange(name)));
+  return Math.max(
+    modified(`proto/${source}`),
+    modified('scripts/generate-proto.mjs'),
+    ...imports.map(([, name]) => lastChange(name)),
+  );
 }
 
 function rewrite(path, edit) {

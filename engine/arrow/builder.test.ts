@@ -19,7 +19,10 @@ test('bits are copied between any two positions', () => {
   }
 });
 
-const DICTIONARY = { ...uintField(8), type: { kind: 'dictionary', keys: { kind: 'int', bits: 8, signed: true }, values: uintField(16) } };
+const DICTIONARY = {
+  ...uintField(8),
+  type: { kind: 'dictionary', keys: { kind: 'int', bits: 8, signed: true }, values: uintField(16) },
+};
 const withDictionary = (values, keys = values.map((_, i) => i)) => ({
   length: keys.length,
   values: Uint8Array.from(keys),
@@ -27,7 +30,10 @@ const withDictionary = (values, keys = values.map((_, i) => i)) => ({
 });
 
 test('arrays with different dictionaries get one of the values that they use', () => {
-  const { values, dictionary } = concatArrays(DICTIONARY, [withDictionary([7, 8, 9], [2, 0]), withDictionary([5, 7], [1, 0, 1])]);
+  const { values, dictionary } = concatArrays(DICTIONARY, [
+    withDictionary([7, 8, 9], [2, 0]),
+    withDictionary([5, 7], [1, 0, 1]),
+  ]);
   expect([...values]).toEqual([0, 1, 1, 2, 1]);
   expect(dictionary.values).toEqual(bytesOf(Uint16Array.of(9, 7, 5)));
 });

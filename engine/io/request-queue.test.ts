@@ -18,20 +18,32 @@ function testStore({ eager = false } = {}) {
       signal?.addEventListener('abort', () => reject(signal.reason));
       if (eager) finish();
     });
-  return { calls, ranges: () => calls.map(({ start, end }) => [start, end]), store: { location: 'test', remote: true, read } };
+  return {
+    calls,
+    ranges: () => calls.map(({ start, end }) => [start, end]),
+    store: { location: 'test', remote: true, read },
+  };
 }
 
-const submit = (queue, store, start, end, priority = 0) => queue.submit({ store, path: 'f', start, end, priority, label: `c${start}` });
+const submit = (queue, store, start, end, priority = 0) =>
+  queue.submit({ store, path: 'f', start, end, priority, label: `c${start}` });
 const reading = (options = {}) => ({ priority: 0, label: 'c', keep: true, ...options });
 const fileOn = (store, cacheBytes) => new FileHandle(new DatasetIo(cacheBytes), store, 'f', 100 * MiB);
 
 test('neighbours share a request, distant reads do not, and each gets its own bytes', async () => {
   const { store, ranges } = testStore({ eager: true });
   const queue = new RequestQueue();
-  const wanted = [[500, 510], [0, 10], [MiB, MiB + 4]];
+  const wanted = [
+    [500, 510],
+    [0, 10],
+    [MiB, MiB + 4],
+  ];
   const results = await Promise.all(wanted.map(([start, end]) => submit(queue, store, start, end).bytes));
   expect(results).toEqual(wanted.map(([start, end]) => contentOf(start, end)));
-  expect(ranges()).toEqual([[0, 510], [MiB, MiB + 4]]);
+  expect(ranges()).toEqual([
+    [0, 510],
+    [MiB, MiB + 4],
+  ]);
   expect(queue.trace.entries[0]).toMatchObject({ wantedBytes: 20, partCount: 2, outcome: 'done' });
   expect(queue.totals).toMatchObject({ requests: 2, bytes: 514 });
 });
@@ -39,7 +51,11 @@ test('neighbours share a request, distant reads do not, and each gets its own by
 test('the earliest row runs first, and a request over the byte cap still runs alone', async () => {
   const { store, calls, ranges } = testStore();
   const queue = new RequestQueue({ maxRequests: 8, maxBytes: 100 });
-  const tickets = [submit(queue, store, 0, 60, 30), submit(queue, store, MiB, MiB + 500, 10), submit(queue, store, 2 * MiB, 2 * MiB + 60, 20)];
+  const tickets = [
+    submit(queue, store, 0, 60, 30),
+    submit(queue, store, MiB, MiB + 500, 10),
+    submit(queue, store, 2 * MiB, 2 * MiB + 60, 20),
+  ];
   for (let started = 1; started <= 3; started++) {
     await nextTask();
     expect(calls).toHaveLength(started);
@@ -101,7 +117,10 @@ test('the cache fetches only what it lacks, and is safe from what callers do to 
   (await file.read(100, 200, reading())).fill(0);
   expect(await file.read(150, 300, reading())).toEqual(contentOf(150, 300));
   expect(await file.read(120, 280, reading({ keep: false }))).toEqual(contentOf(120, 280));
-  expect(ranges()).toEqual([[100, 200], [200, 300]]);
+  expect(ranges()).toEqual([
+    [100, 200],
+    [200, 300],
+  ]);
 });
 
 test('the cache drops what was used longest ago, and keeps nothing of a scan', async () => {

@@ -21,7 +21,10 @@ function fakePool(size) {
 test('jobs go to idle workers first, then queue one deep, then run on the calling thread', async () => {
   const { pool, workers } = fakePool(2);
   const results = ['a', 'b', 'c', 'd', 'e'].map((job) => pool.run(job));
-  expect(workers.map(({ held }) => held.map(({ job }) => job))).toEqual([['a', 'c'], ['b', 'd']]);
+  expect(workers.map(({ held }) => held.map(({ job }) => job))).toEqual([
+    ['a', 'c'],
+    ['b', 'd'],
+  ]);
   for (const { job, resolve } of workers.flatMap(({ held }) => held)) resolve(`${job} there`);
   expect(await Promise.all(results)).toEqual(['a there', 'b there', 'c there', 'd there', 'e here']);
 });

@@ -39,10 +39,13 @@ export class Pool<Job, Result> {
     return new Promise((resolve, reject) => {
       const rescue = () => resolve(this.runHere(job));
       member.rescues.add(rescue);
-      member.run(job).then(resolve, reject).finally(() => {
-        member.rescues.delete(rescue);
-        this.stopWhenIdle();
-      });
+      member
+        .run(job)
+        .then(resolve, reject)
+        .finally(() => {
+          member.rescues.delete(rescue);
+          this.stopWhenIdle();
+        });
     });
   }
 

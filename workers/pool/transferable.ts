@@ -3,7 +3,11 @@ import { transfer } from 'comlink';
 type Bytes = ArrayBufferView & { slice(): ArrayBufferView };
 
 /** Rebuilds plain data with each typed array replaced. An object that appears twice stays one object. */
-function mapViews(value: unknown, replace: (view: Bytes) => ArrayBufferView, seen = new Map<unknown, unknown>()): unknown {
+function mapViews(
+  value: unknown,
+  replace: (view: Bytes) => ArrayBufferView,
+  seen = new Map<unknown, unknown>(),
+): unknown {
   if (typeof value !== 'object' || value === null || value instanceof Map) return value;
   if (!seen.has(value)) {
     const inner = (member: unknown) => mapViews(member, replace, seen);

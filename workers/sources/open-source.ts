@@ -6,7 +6,13 @@ import { accessOf, placeOf } from './reach-source.ts';
 export const openSource: HostParts['openSource'] = async (source, { signal, ask, version, branch }) => {
   let isOpen = false;
   const access = accessOf(source, ask, () => isOpen);
-  const snapshot = await openSnapshot(await placeOf(source, { signal, ask }), { ...access, signal, version, branch, decode: decodeOnPool });
+  const snapshot = await openSnapshot(await placeOf(source, { signal, ask }), {
+    ...access,
+    signal,
+    version,
+    branch,
+    decode: decodeOnPool,
+  });
   isOpen = true;
   return { snapshot };
 };
