@@ -28,6 +28,11 @@ def write_random_history(path, seed, version):
     def others(dataset):
         return list(dataset.schema)[1:]
 
+    def pick_struct(dataset):
+        """Not a packed one: once a member is dropped, pylance reads the others from the wrong bytes."""
+        structs = [field for field in others(dataset) if types.is_struct(field.type)]
+        return pick(rng, [field for field in structs if b"lance-encoding:packed" not in (field.metadata or {})])
+
     def some_ids():
         return f"id % {rng.integers(2, 9)} = 1 AND id > {rng.integers(next_id)}"
 
@@ -43,12 +48,12 @@ def write_random_history(path, seed, version):
         dataset.add_columns(pa.table(columns_of([field], dataset.count_rows()), schema=pa.schema([field])))
 
     def add_member(dataset):
-        name = pick(rng, [field.name for field in others(dataset) if types.is_struct(field.type)])
+        name = pick_struct(dataset).name
         field = pa.field(name, pa.struct([new_field()]))
         dataset.add_columns(pa.table(columns_of([field], dataset.count_rows()), names=[name]))
 
     def drop_member(dataset):
-        field = pick(rng, [field for field in others(dataset) if types.is_struct(field.type)])
+        field = pick_struct(dataset)
         dataset.drop_columns([f"{field.name}.{pick(rng, list(field.type)).name}"])
 
     def rewrite_column(dataset):
