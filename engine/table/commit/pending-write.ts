@@ -6,13 +6,14 @@ import type { FileSink, Store, WritableStore } from '../../io/store.ts';
 import { readJson } from '../versions/json-file.ts';
 
 export const WRITES_FOLDER = '_writes';
-export const STAGED_FOLDER = '_staged';
 
 export interface WriteMarker {
   /** In milliseconds since 1970. */
   startedAt: number;
   /** The writer holds a Web Lock, which the browser releases when its tab or worker dies. */
   locked?: boolean;
+  /** A version that the write needs, and that clean-up therefore spares. */
+  needsVersion?: number;
   /** Clean-up has begun to remove the write's files. */
   abandoned?: boolean;
 }
@@ -38,7 +39,7 @@ export function newWriteId(): string {
 export function writeIdIn(path: string): string | undefined {
   const deletionId = /^_deletions\/\d+-\d+-(\d+)\./.exec(path)?.[1];
   if (deletionId !== undefined) return BigInt(deletionId).toString(16).padStart(16, '0');
-  return /^(?:data\/[01]{24}|_staged\/|_transactions\/\d+[\da-f]{16})([\da-f]{16})/.exec(path.replaceAll('-', ''))?.[1];
+  return /^(?:data\/[01]{24}|_transactions\/\d+[\da-f]{16})([\da-f]{16})/.exec(path.replaceAll('-', ''))?.[1];
 }
 
 const randomDigits = (count: number, radix: number) =>
@@ -101,12 +102,16 @@ export class PendingWrite {
 }
 
 /** Runs a write, and removes its files if it fails. */
-export async function withPendingWrite<T>(store: WritableStore, work: (write: PendingWrite) => Promise<T>): Promise<T> {
+export async function withPendingWrite<T>(
+  store: WritableStore,
+  work: (write: PendingWrite) => Promise<T>,
+  needsVersion?: number,
+): Promise<T> {
   const write = new PendingWrite(store, newWriteId());
   const locks = locksFor(store);
   const run = async () => {
     try {
-      await putMarker(store, write.id, { startedAt: Date.now(), locked: locks !== undefined });
+      await putMarker(store, write.id, { startedAt: Date.now(), locked: locks !== undefined, needsVersion });
       const result = await work(write);
       await write.removeMarker();
       return result;

@@ -4,6 +4,7 @@ import { indicesOf } from '../manifest.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { readTag, unknownRef } from '../versions/refs.ts';
 import { checkOut, commit, conflict } from './commit.ts';
+import type { Draft } from './next-manifest.ts';
 import { withPendingWrite } from './pending-write.ts';
 import { hasStableRowIds } from './row-lineage.ts';
 import { checkWritable, type OpenTable } from './writable.ts';
@@ -24,24 +25,25 @@ export async function restoreVersion(
 ): Promise<Snapshot> {
   const { store } = checkWritable(snapshot);
   const number = typeof version === 'string' ? await versionOfTag(snapshot, version, { signal }) : version;
-  const [seen, wanted] = await Promise.all([
-    checkOut(snapshot, { signal }),
-    checkOut(snapshot, { version: number, signal }),
-  ]);
-  checkWritable(wanted);
-  if (hasStableRowIds(seen.manifest) && !hasStableRowIds(wanted.manifest)) {
-    const message = `Version ${number} is from before the table had stable row ids. Write its rows to a new dataset.`;
-    throw new LanceError('unsupported', message);
-  }
-  const draftOn = (newest: Snapshot) => {
+  const seen = await checkOut(snapshot, { signal });
+
+  // It runs under the write's marker, so from the moment that it finds the version, clean-up spares it.
+  async function draftOn(newest: Snapshot): Promise<Draft> {
     if (newest.version !== seen.version) throw conflict(`Another writer made version ${newest.version} meanwhile.`);
-    const { message } = wanted.manifest;
+    const wanted = await checkOut(snapshot, { version: number, signal });
+    checkWritable(wanted);
+    const { manifest } = wanted;
+    if (hasStableRowIds(newest.manifest) && !hasStableRowIds(manifest)) {
+      const message = `Version ${number} is from before the table had stable row ids. Write its rows to a new dataset.`;
+      throw new LanceError('unsupported', message);
+    }
     return {
       operation: { restore: { version: number } },
-      from: message,
+      from: manifest.message,
       changes: {},
-      indices: indicesOf(wanted.manifest),
+      indices: indicesOf(manifest),
     };
-  };
-  return withPendingWrite(store, (write) => commit(write, seen, draftOn, { signal }));
+  }
+
+  return withPendingWrite(store, (write) => commit(write, seen, draftOn, { signal }), number);
 }

@@ -1,5 +1,6 @@
 // Whether a table may be changed at all, and in which file format.
 import { LanceError } from '../../errors.ts';
+import type { WritableFormat } from '../../file/write/settings.ts';
 import { isWritable, type Store, type WritableStore } from '../../io/store.ts';
 import { type Feature, flagOf, hasFeature, unknownFlags } from '../feature-flags.ts';
 import { indicesOf, type Manifest } from '../manifest.ts';
@@ -10,8 +11,7 @@ export interface OpenTable {
   readonly snapshot: Snapshot;
 }
 
-export const WRITE_FORMATS = ['2.0', '2.1', '2.2'] as const;
-export type WriteFormat = (typeof WRITE_FORMATS)[number];
+export const WRITE_FORMATS = ['2.0', '2.1', '2.2'];
 
 export const MEM_WAL_INDEX = '__lance_mem_wal';
 
@@ -50,7 +50,7 @@ export function featureRefusal(manifest: Manifest): LanceError | undefined {
 
 function formatRefusal(manifest: Manifest): LanceError | undefined {
   const format = formatOf(manifest);
-  if (WRITE_FORMATS.includes(format as WriteFormat)) return undefined;
+  if (WRITE_FORMATS.includes(format)) return undefined;
   const name = format === '0.1' ? 'the legacy file format' : `file format ${format}`;
   const message = `This table is in ${name}, which Lancelet does not write. Convert a copy: write its rows to a new dataset, and change that.`;
   return new LanceError('unsupported', message, { file: manifest.path });
@@ -74,8 +74,8 @@ export function writeRefusal({ location, manifest }: Snapshot): LanceError | und
   return refusal ?? (isWritable(location.store) ? undefined : readOnly(location.store));
 }
 
-export function checkWritable(snapshot: Snapshot): { store: WritableStore; format: WriteFormat } {
+export function checkWritable(snapshot: Snapshot): { store: WritableStore; format: WritableFormat } {
   const refusal = writeRefusal(snapshot);
   if (refusal) throw refusal;
-  return { store: asWritable(snapshot.location.store), format: formatOf(snapshot.manifest) as WriteFormat };
+  return { store: asWritable(snapshot.location.store), format: formatOf(snapshot.manifest) as WritableFormat };
 }

@@ -1,6 +1,7 @@
 import * as proto from '../../../proto/generated/table.js';
 import { LanceError } from '../../errors.ts';
 import { type DecodeRunner, runDecodeJob } from '../../file/decode-job.ts';
+import type { WritableFormat } from '../../file/write/settings.ts';
 import { DatasetIo } from '../../io/dataset-io.ts';
 import { listAll } from '../../io/listing.ts';
 import { openStore } from '../../io/open-store.ts';
@@ -10,13 +11,13 @@ import { snapshotOf } from '../open-snapshot.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { manifestPath } from '../versions/manifest-name.ts';
 import { checkOut } from './commit.ts';
-import { asWritable, checkWritable, type OpenTable, type WriteFormat } from './writable.ts';
+import { asWritable, checkWritable, type OpenTable } from './writable.ts';
 
 /** A path in Node, a writable store, or an open dataset. */
 export type WriteTarget = string | URL | Store | OpenTable;
 
 interface TargetOptions {
-  format?: WriteFormat;
+  format?: WritableFormat;
   stableRowIds?: boolean;
   decode?: DecodeRunner;
   signal?: AbortSignal;

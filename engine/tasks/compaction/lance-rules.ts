@@ -25,8 +25,8 @@ export function isWorthItAlone(fragment: FragmentSummary, settings: CompactionSe
 function reasonToTake(fragment: FragmentSummary, settings: CompactionSettings): string | undefined {
   if (fragment.keepsDeadFile) return REASONS.deadFile;
   if (hasManyDeletions(fragment, settings)) return REASONS.deletions;
-  const isSmall = fragment.physicalRows < settings.targetRowsPerFragment && fragment.bytes < settings.minBytesPerFile;
-  return isSmall ? REASONS.small : undefined;
+  const isFull = fragment.smallestFileBytes >= settings.minBytesPerFile && fragment.deletedRows === 0;
+  return fragment.physicalRows < settings.targetRowsPerFragment && !isFull ? REASONS.small : undefined;
 }
 
 /** Stretches of neighbours that are all worth rewriting and that the same indices cover. */

@@ -11,7 +11,7 @@ export interface CompactionSettings {
   materializeDeletionsThreshold: number;
   /** A new file ends once it has passed this size. 90 GiB by default. */
   maxBytesPerFile: number;
-  /** A fragment of this size is not small, however few its rows. 95% of `maxBytesPerFile` by default. */
+  /** A fragment whose files all reach this size is not small. 95% of `maxBytesPerFile` by default. */
   minBytesPerFile: number;
   maxSourceFragments?: number;
   /** Live rows. */

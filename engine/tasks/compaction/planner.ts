@@ -10,6 +10,7 @@ export interface FragmentSummary {
   deletedRows: number;
   /** The data files that a rewrite reads: those with a column that is still in the schema. */
   bytes: number;
+  smallestFileBytes: number;
   /** The data files that clean-up could remove after a rewrite, which leaves out those of other tables. */
   ownBytes: number;
   /** Positions in `TableSummary.indices`. Fragments with the same coverage share one array. */

@@ -90,7 +90,8 @@ async function summarize(snapshot: Snapshot, signal?: AbortSignal): Promise<Tabl
       if (file.fieldIds.some((fieldId) => fieldIds.has(fieldId))) bytes += sizeOf(file);
       else keepsDeadFile ||= new Set(file.fieldIds.map((fieldId) => LINEAGE_FIELD_IDS.includes(fieldId))).size === 2;
     }
-    return { id, position, physicalRows, deletedRows, bytes, ownBytes, indices: indicesOver(id), keepsDeadFile };
+    const sizes = { bytes, ownBytes, smallestFileBytes: Math.min(bytes, ...files.map(sizeOf)) };
+    return { id, position, physicalRows, deletedRows, ...sizes, indices: indicesOver(id), keepsDeadFile };
   });
   const reuseIndex = allIndices.find(({ name }) => name === REUSE_INDEX);
   const columns = fields.filter(({ children }) => children.every(({ id }) => id < 0)).length;

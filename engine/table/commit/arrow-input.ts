@@ -1,0 +1,78 @@
+// The forms in which users hand over Arrow data. Shapes are tested, not classes, so any copy of apache-arrow will do.
+import { type RecordBatch, RecordBatchReader, type Schema, type Table } from 'apache-arrow';
+import { bytesOf } from '../../arrow/bytes.ts';
+import { columnsFromArrow, fieldsFromArrow, metadataFromArrow } from '../../arrow/from-arrow.ts';
+import { LanceError } from '../../errors.ts';
+import { matchColumns } from './match-schema.ts';
+import type { TableData } from './write-table.ts';
+
+type Batches = Iterable<RecordBatch | Table> | AsyncIterable<RecordBatch | Table>;
+
+/** Bytes are Arrow IPC, in its stream or file form. */
+export type ArrowInput = Table | RecordBatch | Batches | Uint8Array | ArrayBuffer;
+
+const isTable = (value: object): value is Table => 'batches' in value && 'schema' in value;
+const isBatch = (value: object): value is RecordBatch => 'data' in value && 'schema' in value;
+
+function notArrow(): LanceError {
+  const message = 'The data is not Arrow. Give a Table, RecordBatches, or the bytes of an Arrow IPC stream or file.';
+  return new LanceError('invalid-input', message);
+}
+
+/** The batches are views on the bytes, so reading them all costs little and tells the row count. */
+function readIpc(bytes: Uint8Array): { schema: Schema; batches: RecordBatch[] } {
+  try {
+    const reader = RecordBatchReader.from(bytes).open();
+    const { schema } = reader;
+    if (schema) return { schema, batches: reader.readAll() };
+  } catch (cause) {
+    const problem = `The bytes are not Arrow IPC that Lancelet reads (${cause instanceof Error ? cause.message : cause}).`;
+    throw new LanceError('invalid-input', `${problem} Write them again, whole and without compression.`, { cause });
+  }
+  throw notArrow();
+}
+
+async function* batchesOf(input: unknown): AsyncGenerator<RecordBatch> {
+  if (typeof input !== 'object' || input === null) throw notArrow();
+  if (isTable(input)) yield* input.batches;
+  else if (isBatch(input)) yield input;
+  else if (Symbol.iterator in input || Symbol.asyncIterator in input) {
+    for await (const item of input as Batches) yield* batchesOf(item);
+  } else throw notArrow();
+}
+
+const rowsIn = (parts: readonly { numRows: number }[]) => parts.reduce((rows, { numRows }) => rows + numRows, 0);
+
+/** Takes the first batch of a stream, to learn its schema. */
+export async function openArrowInput(given: ArrowInput): Promise<TableData> {
+  const isBytes = ArrayBuffer.isView(given) || given instanceof ArrayBuffer;
+  const ipc = isBytes ? readIpc(ArrayBuffer.isView(given) ? bytesOf(given) : new Uint8Array(given)) : undefined;
+  const input = ipc?.batches ?? given;
+  const source = batchesOf(input);
+  const first = await source.next();
+  const schema = ipc?.schema ?? (given as { schema?: Schema }).schema ?? first.value?.schema;
+  if (!schema) {
+    throw new LanceError('invalid-input', 'There are no batches to take a schema from. Give an empty Table instead.');
+  }
+  const fields = fieldsFromArrow(schema);
+
+  function convert(batch: RecordBatch) {
+    const columns = columnsFromArrow(batch);
+    if (batch.schema === schema) return { columns, length: batch.numRows };
+    const required = fields.map((field) => ({ ...field, nullable: false }));
+    const matches = matchColumns(fieldsFromArrow(batch.schema), required);
+    return { columns: matches.map(({ position }) => columns[position]), length: batch.numRows };
+  }
+
+  async function* batches() {
+    try {
+      if (!first.done && first.value.numRows > 0) yield convert(first.value);
+      for await (const batch of source) if (batch.numRows > 0) yield convert(batch);
+    } finally {
+      await source.return(undefined);
+    }
+  }
+
+  const totalRows = Array.isArray(input) ? rowsIn(input) : (input as { numRows?: number }).numRows;
+  return { fields, metadata: metadataFromArrow(schema), batches: batches(), totalRows };
+}
