@@ -6,6 +6,7 @@ import { Checkbox, TextInput } from '../ui/inputs.tsx';
 import { type Anchor, Popover } from '../ui/popover.tsx';
 import { typeLabel } from '../ui/type-label.ts';
 import { showFields } from './use-shown-fields.ts';
+import './column-picker.css';
 
 const MAX_LISTED = 100;
 
