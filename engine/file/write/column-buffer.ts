@@ -25,7 +25,9 @@ export interface FieldEncoder {
   /** The fields that have a column, in column order. */
   readonly columnFields: LanceField[];
   readonly buffers: ColumnBuffer[];
-  maybeEncode(data: ArrayData, firstRow: number): Iterable<PageTask>;
+  /** `topRowOf` gives the top-level row of the file that a row of `data` belongs to. */
+  maybeEncode(data: ArrayData, topRowOf: (row: number) => number): Iterable<PageTask>;
+  finish(): Iterable<PageTask>;
 }
 
 function dictionaryIn(data: ArrayData): ArrayData | undefined {
@@ -50,13 +52,12 @@ export class ColumnBuffer {
     this.keyCapacity = type.kind === 'dictionary' ? keyCapacity(type.keys) : 0;
   }
 
-  /** `topRowOf` gives the top-level row that a row of `data` belongs to. */
   *maybeEncode(data: ArrayData, topRowOf: (row: number) => number): Iterable<PageTask> {
     const { field, pageBytes } = this;
     const dictionary = dictionaryIn(data);
-    // A page has one dictionary, and its keys must be able to name every item.
+    // A page has one dictionary, and its keys must be able to name every item, and in format 2.0 a null too.
     const isNew = dictionary && !this.dictionaries.has(dictionary);
-    if (isNew && this.dictionaryItems + dictionary.length > this.keyCapacity) yield* this.flush();
+    if (isNew && this.dictionaryItems + dictionary.length >= this.keyCapacity) yield* this.flush();
     for (let start = 0; start < data.length; ) {
       const bytesUpTo = (end: number) => this.bytes + bytesOfRows(field, data, start, end);
       // A page takes up to half as much again, sooner than leave a small one behind.

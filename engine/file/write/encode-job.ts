@@ -4,6 +4,7 @@ import { concatArrays } from '../../arrow/select.ts';
 import type { EncodingSettings } from './settings.ts';
 import { encodeStructural } from './structural/encode.ts';
 import { describeLayout } from './structural/page-message.ts';
+import { encodeV20Page } from './v2-0/encode.ts';
 
 /**
  * Rows of one column and how to encode them. It is plain data, so any thread can run it.
@@ -30,6 +31,8 @@ export interface EncodedPage {
 export type EncodeRunner = (job: EncodeJob) => Promise<EncodedPage[]>;
 
 export async function runEncodeJob({ field, parts, settings }: EncodeJob): Promise<EncodedPage[]> {
-  const pages = await encodeStructural(field, concatArrays(field, parts), settings);
+  const data = concatArrays(field, parts);
+  if (settings.format === '2.0') return [await encodeV20Page(field, data, settings)];
+  const pages = await encodeStructural(field, data, settings);
   return pages.map(({ layout, ...page }) => ({ ...page, encoding: describeLayout(layout) }));
 }

@@ -1,9 +1,12 @@
 // Lays out a 2.x file as container.ts reads it, and passes the bytes to a sink in order.
 import * as proto from '../../../proto/generated/file.js';
+import { ColumnEncoding } from '../../../proto/generated/v2_0.js';
+import type { LanceField } from '../../arrow/field.ts';
 import { putUint } from '../../encodings/encoder.ts';
 import { concatBytes } from '../../io/concat-bytes.ts';
 import type { FileSink } from '../../io/store.ts';
 import { FOOTER_BYTES, TABLE_ENTRY_BYTES } from '../container.ts';
+import { isOldBlob } from './blob-fields.ts';
 import type { EncodedPage } from './encode-job.ts';
 import type { WritableFormat } from './settings.ts';
 
@@ -11,8 +14,12 @@ const ALIGNMENT = 64;
 /** Smaller pieces are joined, since each write has a cost of its own. */
 const SMALL_WRITE = 256 * 1024;
 const FOOTER_VERSIONS = { '2.0': [0, 3], '2.1': [2, 1], '2.2': [2, 2] };
-/** A `ColumnEncoding` that says the column is plain values. */
-const PLAIN_COLUMN = Uint8Array.of(0x0a, 0x00);
+
+/** Only format 2.0 marks a column, if it holds the positions of blobs. */
+function columnEncodingOf(isBlob: boolean): EncodedPage['encoding'] {
+  const value = ColumnEncoding.encode(isBlob ? { blob: { inner: { values: {} } } } : { values: {} }).finish();
+  return { typeUrl: '/lance.encodings.ColumnEncoding', value };
+}
 
 function slotOf(wrapped: EncodedPage['encoding']): proto.EncodingSlot.$Properties {
   return { direct: { encoding: proto.Any.encode(wrapped).finish() } };
@@ -28,9 +35,9 @@ export class FileOutput {
 
   constructor(
     private readonly sink: FileSink,
-    columnCount: number,
+    private readonly columnFields: LanceField[],
   ) {
-    this.pages = Array.from({ length: columnCount }, () => []);
+    this.pages = columnFields.map(() => []);
   }
 
   /** Returns where the buffer starts. */
@@ -59,8 +66,8 @@ export class FileOutput {
         at += width;
       }
     };
-    const encoding = slotOf({ typeUrl: '/lance.encodings.ColumnEncoding', value: PLAIN_COLUMN });
-    for (const pages of this.pages) {
+    for (const [column, pages] of this.pages.entries()) {
+      const encoding = slotOf(columnEncodingOf(format === '2.0' && isOldBlob(this.columnFields[column])));
       const metadata = proto.ColumnMetadata.encode({ encoding, pages }).finish();
       put(8, await this.append(metadata), metadata.length);
     }

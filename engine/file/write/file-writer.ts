@@ -3,6 +3,8 @@ import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { LanceError } from '../../errors.ts';
 import type { FileSink } from '../../io/store.ts';
+import { hasBlobs, withDescriptors, withV2Descriptors } from './blob-fields.ts';
+import { type BlobOptions, BlobWriter } from './blob-writer.ts';
 import type { FieldEncoder, PageTask } from './column-buffer.ts';
 import { type EncodeRunner, runEncodeJob } from './encode-job.ts';
 import { FileOutput } from './file-output.ts';
@@ -10,6 +12,7 @@ import { toFieldMessages, toMetadataMessage } from './schema-messages.ts';
 import type { WritableFormat } from './settings.ts';
 import { checkStorable } from './storable.ts';
 import { StructuralFieldEncoder } from './structural/field-encoder.ts';
+import { V20FieldEncoder } from './v2-0/field-encoder.ts';
 
 export type { WritableFormat };
 
@@ -19,12 +22,11 @@ const MAX_BUFFERED_BYTES = 96 * MiB;
 /** Of pages that are being encoded or wait to be stored. */
 const MAX_PENDING_BYTES = 48 * MiB;
 
-export interface FileWriterOptions {
+export interface FileWriterOptions extends BlobOptions {
   /** 2.2 by default. */
   format?: WritableFormat;
   /** Runs on this thread by default. */
   encode?: EncodeRunner;
-  signal?: AbortSignal;
   /** How much of a column is gathered for each page, before encoding. */
   pageBytes?: number;
 }
@@ -46,7 +48,9 @@ export class DataFileWriter {
   activeJobs = 0;
   private readonly format: WritableFormat;
   private readonly encoders: FieldEncoder[] = [];
+  private readonly columnFields: LanceField[] = [];
   private readonly output: FileOutput;
+  private readonly blobs: BlobWriter;
   private readonly pending: Promise<void>[] = [];
   private pendingBytes = 0;
   private lastStored: Promise<void> = Promise.resolve();
@@ -61,18 +65,22 @@ export class DataFileWriter {
   ) {
     this.format = options.format ?? '2.2';
     checkStorable(fields, this.format);
-    let columns = 0;
-    for (const field of fields) {
-      const encoder = new StructuralFieldEncoder(field, columns, this.format, options.pageBytes);
+    for (const field of fields.map(withDescriptors)) {
+      const column = this.columnFields.length;
+      const encoder =
+        this.format === '2.0'
+          ? new V20FieldEncoder(field, column, options.pageBytes)
+          : new StructuralFieldEncoder(field, column, this.format, options.pageBytes);
       this.encoders.push(encoder);
-      columns += encoder.columnFields.length;
+      this.columnFields.push(...encoder.columnFields);
     }
-    this.output = new FileOutput(sink, columns);
+    this.output = new FileOutput(sink, this.columnFields);
+    this.blobs = new BlobWriter(this.output, options);
   }
 
-  /** What the sink has really taken. */
+  /** What the sinks have really taken, those of sidecars included. */
   get bytesWritten(): number {
-    return this.output.bytesWritten;
+    return this.output.bytesWritten + this.blobs.sidecarBytes;
   }
 
   /** The size, before encoding, of what is not yet stored. */
@@ -90,7 +98,12 @@ export class DataFileWriter {
     if (columns.length !== this.fields.length || columns.some(({ length }) => length !== rows)) {
       throw new LanceError('invalid-input', `A batch must have ${this.fields.length} columns, each of ${rows} rows.`);
     }
-    for (const [i, encoder] of this.encoders.entries()) await this.submit(encoder.maybeEncode(columns[i], this.rows));
+    const firstRow = this.rows;
+    for (const [i, field] of this.fields.entries()) {
+      // Blobs go straight to the file, so no page may be on its way there.
+      const data = hasBlobs(field) ? await this.lastStored.then(() => this.blobs.store(field, columns[i])) : columns[i];
+      await this.submit(this.encoders[i].maybeEncode(data, (row) => firstRow + row));
+    }
     this.rows += rows;
     if (this.bufferedBytes - this.pendingBytes <= MAX_BUFFERED_BYTES) return;
     const largestFirst = this.buffers.sort((a, b) => b.bytes - a.bytes);
@@ -100,15 +113,19 @@ export class DataFileWriter {
   /** Writes the remaining pages and the metadata, and closes the sink. */
   async finish(): Promise<WrittenFile> {
     const { rows, format } = this;
-    for (const buffer of this.buffers) await this.submit(buffer.flush());
+    for (const encoder of this.encoders) await this.submit(encoder.finish());
     await this.lastStored;
+    await this.blobs.finish();
     this.options.signal?.throwIfAborted();
-    const schema = { fields: toFieldMessages(this.fields), metadata: toMetadataMessage(this.metadata) };
+    const schema = {
+      fields: toFieldMessages(this.fields.map(withV2Descriptors)),
+      metadata: toMetadataMessage(this.metadata),
+    };
     await this.output.finish(format, { schema, length: rows });
-    const fieldIds = this.encoders.flatMap((encoder) => encoder.columnFields.map(({ id }) => id));
+    const fieldIds = this.columnFields.map(({ id }) => id);
     const [majorVersion, minorVersion] = format.split('.').map(Number);
     const columnIndices = fieldIds.map((_, index) => index);
-    return { rows, size: this.bytesWritten, fieldIds, columnIndices, majorVersion, minorVersion };
+    return { rows, size: this.output.bytesWritten, fieldIds, columnIndices, majorVersion, minorVersion };
   }
 
   /** Stops writing and removes the file. */
@@ -116,7 +133,7 @@ export class DataFileWriter {
     this.isAborted = true;
     // The failure that led here has been reported already.
     await this.lastStored.catch(() => {});
-    await this.sink.abort();
+    await Promise.all([this.sink.abort(), this.blobs.abort()]);
   }
 
   private async submit(tasks: Iterable<PageTask>): Promise<void> {

@@ -3,6 +3,7 @@ import { fixedBitsOf, isList, isVariableWidth, type LanceField } from '../../arr
 import { unstorable } from '../../arrow/from-arrow-type.ts';
 import { LanceError } from '../../errors.ts';
 import { isPackedStruct } from '../schema.ts';
+import { isBlobV2, isOldBlob } from './blob-fields.ts';
 import type { WritableFormat } from './settings.ts';
 
 const NEWER_FORMAT = 'Write the table in file format 2.2.';
@@ -18,6 +19,21 @@ function checkPacked({ children }: LanceField, name: string, format: WritableFor
   }
 }
 
+function checkBlob(field: LanceField, name: string, format: WritableFormat, isInList: boolean): void {
+  const members = field.children.map((member) => `${member.name} ${member.logicalType}`).join(', ');
+  if (isBlobV2(field)) {
+    if (format !== '2.2') throw unstorable(name, `is a lance.blob.v2 column, in file format ${format}`, NEWER_FORMAT);
+    if (!/^data large_binary, uri string(, position uint64, size uint64)?$/.test(members))
+      throw unstorable(name, 'is marked as lance.blob.v2', 'Make it a struct of data (LargeBinary) and uri (Utf8).');
+  } else if (field.type.kind !== 'binary' || !field.type.large || isInList) {
+    const problem = `is marked as a blob but is ${isInList ? 'inside a list' : `a ${field.logicalType}`}`;
+    throw unstorable(name, problem, 'Make it a LargeBinary outside any list, or remove lance-encoding:blob.');
+  } else if (format === '2.2') {
+    const cure = 'Give it the extension type lance.blob.v2, or write the table in file format 2.1.';
+    throw unstorable(name, 'is an old-style blob column, in file format 2.2', cure);
+  }
+}
+
 function checkField(field: LanceField, name: string, format: WritableFormat, isInList: boolean): void {
   const { type, children } = field;
   const isStructVector = type.kind === 'fixedList' && children[0].type.kind === 'struct';
@@ -27,6 +43,10 @@ function checkField(field: LanceField, name: string, format: WritableFormat, isI
   }
   if (type.kind === 'struct' && children.length === 0 && isInList && format !== '2.0')
     throw unstorable(name, 'is a struct without members inside a list', 'Give it a member, or leave it out.');
+  if (isOldBlob(field) || isBlobV2(field)) {
+    checkBlob(field, name, format, isInList);
+    return;
+  }
   if (isPackedStruct(field)) checkPacked(field, name, format);
   for (const child of children) checkField(child, `${name}.${child.name}`, format, isInList || isList(field));
 }

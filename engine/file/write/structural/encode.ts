@@ -1,5 +1,6 @@
 // Chooses the layout and encoding of a 2.1 or 2.2 page.
 import { type ArrayData, buffered } from '../../../arrow/array-data.ts';
+import { bytesOf, viewAs } from '../../../arrow/bytes.ts';
 import { fixedBitsOf, isVariableWidth, type LanceField } from '../../../arrow/field.ts';
 import { firstValid } from '../../../arrow/validity.ts';
 import { viewRows } from '../../../arrow/view-rows.ts';
@@ -10,6 +11,7 @@ import { BLOCK_VALUES } from '../../../encodings/fastlanes.ts';
 import { flatEncoder } from '../../../encodings/flat.ts';
 import { LanceError } from '../../../errors.ts';
 import { countLists } from '../../structural/layers.ts';
+import { isOldBlob, PACKED } from '../blob-fields.ts';
 import { emptyNulls, repeatOverNulls } from '../leaf-values.ts';
 import { type EncodingSettings, MAX_CHUNK_BYTES } from '../settings.ts';
 import {
@@ -146,6 +148,26 @@ async function writePage(shredded: Shredded, settings: EncodingSettings, maySpli
   throw new LanceError('limit', `Lance cannot store "${name}", which has ${problem}. ${cure}.`);
 }
 
+/** The inner page has no levels: a null has size 0, and its definition level in its position, from bit 16 on. */
+async function writeBlobPage({ leaf, values, layers, levels: { def } }: Shredded, settings: EncodingSettings) {
+  const [positions, sizes] = buffered(values).children.map((member) =>
+    viewAs(Uint32Array, buffered(member).values).slice(),
+  );
+  def?.forEach((level, row) => {
+    if (level === 0) return;
+    positions.set([level << 16, 0], row * 2);
+    sizes.set([0, 0], row * 2);
+  });
+  const { length } = values;
+  const children = [positions, sizes].map((halves) => ({ length, values: bytesOf(halves) }));
+  const [{ layout: inner, buffers }] = await encodeStructural(
+    { ...leaf, metadata: PACKED },
+    { length, children },
+    settings,
+  );
+  return { layout: { kind: 'blob', layers, inner }, buffers } satisfies StructuralPage;
+}
+
 /** `field` has one child at each level above its leaf. */
 export async function encodeStructural(
   field: LanceField,
@@ -154,7 +176,9 @@ export async function encodeStructural(
   firstRow = 0,
 ): Promise<PlacedPage[]> {
   const shredded = shred(field, data);
-  const page = await writePage(shredded, settings, data.length > 1);
+  const page = isOldBlob(shredded.leaf)
+    ? await writeBlobPage(shredded, settings)
+    : await writePage(shredded, settings, data.length > 1);
   if (page) return [{ ...page, length: lengthOf(shredded), firstRow }];
   const middle = Math.floor(data.length / 2);
   return [

@@ -33,8 +33,11 @@ export class StructuralFieldEncoder implements FieldEncoder {
     );
   }
 
-  *maybeEncode(data: ArrayData, firstRow: number): Iterable<PageTask> {
-    for (const [i, path] of this.paths.entries())
-      yield* this.buffers[i].maybeEncode(dataAlong(path, data), (row) => firstRow + row);
+  *maybeEncode(data: ArrayData, topRowOf: (row: number) => number): Iterable<PageTask> {
+    for (const [i, path] of this.paths.entries()) yield* this.buffers[i].maybeEncode(dataAlong(path, data), topRowOf);
+  }
+
+  finish(): PageTask[] {
+    return this.buffers.flatMap((buffer) => buffer.flush());
   }
 }

@@ -52,6 +52,19 @@ function layerOf({ field, data }: Step): Layer {
   return { isList: isList(field), hasNulls: validity !== undefined, hasEmpties };
 }
 
+/**
+ * Lance miscounts the slots of a struct with lists inside it, if that struct has nulls in one page and none in
+ * the next, or if one of those lists has no level of its own. So such layers are nullable in every page.
+ */
+function declareNullable(steps: Step[], layers: Layer[]): Layer[] {
+  const innermostList = layers.findIndex((layer) => layer.isList);
+  const outermostStruct = steps.findLastIndex(({ field }, index) => field.nullable && !layers[index].isList);
+  if (innermostList < 0) return layers;
+  return layers.map((layer, index) =>
+    index >= innermostList && index <= outermostStruct ? { ...layer, hasNulls: true } : layer,
+  );
+}
+
 function markNulls(def: Uint16Array, validity: Uint8Array, maxDef: number, nullLevel: number): void {
   for (let i = 0, slot = 0; i < def.length; i++) {
     if (def[i] > maxDef) continue;
@@ -94,7 +107,7 @@ function repeatEntries(levels: Uint16Array | undefined, size: number): Uint16Arr
 /** `field` has one child at each level above its leaf. */
 export function shred(field: LanceField, data: ArrayData): Shredded {
   const steps = stepsOf(field, data, field.name);
-  const layers = steps.map(layerOf);
+  const layers = declareNullable(steps, steps.map(layerOf));
   let levels: Levels = {
     rep: countLists(layers) > 0 ? allocateLevels(data.length).fill(countLists(layers)) : undefined,
     def: countDefinitionLevels(layers) > 0 ? allocateLevels(data.length) : undefined,

@@ -1,0 +1,42 @@
+// A blob column is written from the blobs' bytes, but its pages hold only where each blob lies.
+import { flattenFields, type LanceField, uintField } from '../../arrow/field.ts';
+import { EXTENSION_NAME } from '../logical-type.ts';
+
+const BLOB_KEY = 'lance-encoding:blob';
+export const PACKED = { 'lance-encoding:packed': 'true' };
+
+/** A struct of `data` and `uri`, and maybe `position` and `size` within the latter. */
+export function isBlobV2({ metadata }: LanceField): boolean {
+  return metadata[EXTENSION_NAME] === 'lance.blob.v2';
+}
+
+/** Holds for such a column's descriptors too. */
+export function isOldBlob(field: LanceField): boolean {
+  return !isBlobV2(field) && (BLOB_KEY in field.metadata || field.logicalType === 'blob');
+}
+
+export function hasBlobs(field: LanceField): boolean {
+  return flattenFields([field]).some((part) => isBlobV2(part) || isOldBlob(part));
+}
+
+const member = (name: string, bits: 8 | 32 | 64) => ({ ...uintField(bits), name });
+const PLACE = [member('position', 64), member('size', 64)];
+export const URI: LanceField = {
+  ...member('blob_uri', 8),
+  type: { kind: 'string', large: false },
+  logicalType: 'string',
+};
+
+/** The field as a data file's own schema has it. */
+export function withV2Descriptors(field: LanceField): LanceField {
+  if (!isBlobV2(field)) return { ...field, children: field.children.map(withV2Descriptors) };
+  return { ...withDescriptors(field), metadata: { ...PACKED, [BLOB_KEY]: 'true' } };
+}
+
+/** The field as its columns hold it. */
+export function withDescriptors(field: LanceField): LanceField {
+  const struct = { ...field, type: { kind: 'struct' }, logicalType: 'struct' } as const;
+  if (isOldBlob(field)) return { ...struct, metadata: { ...PACKED, [BLOB_KEY]: 'true' }, children: PLACE };
+  if (!isBlobV2(field)) return { ...field, children: field.children.map(withDescriptors) };
+  return { ...struct, metadata: PACKED, children: [member('kind', 8), ...PLACE, member('blob_id', 32), URI] };
+}
