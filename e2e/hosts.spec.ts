@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fixtureFiles, without, writeFiles } from './support/dataset-files.ts';
+import { changeManifest, fixtureFiles, without, writeFiles } from './support/dataset-files.ts';
 import {
   CORS,
   fileAt,
@@ -98,6 +98,26 @@ test('asks before it downloads a large file from a host that ignores Range', asy
   await page.getByRole('button', { name: 'Try again' }).click();
   await page.getByRole('button', { name: 'Download' }).click();
   await expectNewest(page);
+});
+
+test('asks before it follows a manifest to another origin, and sends it no query', async ({
+  page,
+  serve,
+  openViewer,
+}) => {
+  const asked = [];
+  const other = await serve(folder, { intercept: (request) => void asked.push(request.url) });
+  const manifest = changeManifest(table.get('_versions/3.manifest'), (message) => {
+    message.basePaths = [{ id: 1, isDatasetRoot: true, path: `${other.url}/t.lance` }];
+    message.fragments[0].files[0].baseId = 1;
+  });
+  writeFiles(join(folder, 'clone.lance'), [...without(table, /^data/), ['_versions/3.manifest', manifest]]);
+  await openViewer({ url: `${(await serve(folder)).url}/clone.lance?sig=1` });
+  await expect(page.getByRole('dialog')).toContainText(other.url);
+  expect(asked).toEqual([]);
+  await page.getByRole('button', { name: 'Fetch them' }).click();
+  await expectNewest(page);
+  expect(asked.join()).not.toContain('sig');
 });
 
 async function expectNoSecret(page) {

@@ -1,7 +1,8 @@
-import { type FormEvent, useId, useState } from 'react';
+import { useId, useState } from 'react';
 import type { SourceAccess } from '../../workers/sources/source.ts';
 import { showDataset } from '../shell/navigation.ts';
 import { Button } from '../ui/button.tsx';
+import { Form } from '../ui/form.tsx';
 import { TextInput } from '../ui/inputs.tsx';
 import { CredentialsDialog } from './credentials-dialog.tsx';
 import { readAddress } from './read-address.ts';
@@ -17,13 +18,9 @@ export function AddressForm() {
     else setProblem(address.problem);
   };
   const open = (url: string, access?: SourceAccess) => showDataset({ kind: 'url', url, access });
-  const submit = (event: FormEvent) => {
-    event.preventDefault();
-    withAddress(open);
-  };
   return (
     <>
-      <form className="start-address" onSubmit={submit}>
+      <Form className="start-address" onSubmit={() => withAddress(open)}>
         <label className="visually-hidden" htmlFor={id}>
           Dataset URL
         </label>
@@ -53,7 +50,7 @@ export function AddressForm() {
             </>
           )}
         </p>
-      </form>
+      </Form>
       {privateUrl && (
         <CredentialsDialog
           url={privateUrl}

@@ -1,7 +1,8 @@
-import { type FormEvent, useId } from 'react';
+import { useRef } from 'react';
 import { publicUrl, type SourceAccess } from '../../workers/sources/source.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
+import { Form } from '../ui/form.tsx';
 import { Field, TextInput } from '../ui/inputs.tsx';
 
 interface FieldSpec {
@@ -49,18 +50,17 @@ interface CredentialsDialogProps {
 }
 
 export function CredentialsDialog({ url, access, isRenewal, onSubmit, onClose }: CredentialsDialogProps) {
-  const formId = useId();
+  const formRef = useRef<HTMLFormElement>(null);
   const fields = fieldsFor(url).filter(({ isPlace }) => !(isPlace && isRenewal));
-  const submit = (event: FormEvent<HTMLFormElement>) => {
-    event.preventDefault();
-    const entries = [...new FormData(event.currentTarget)].map(([name, value]) => [name, String(value).trim()]);
+  const submit = (form: HTMLFormElement) => {
+    const entries = [...new FormData(form)].map(([name, value]) => [name, String(value).trim()]);
     const { endpoint, region, ...credentials } = Object.fromEntries(entries.filter(([, value]) => value !== ''));
     onSubmit({ endpoint, region, credentials: Object.keys(credentials).length > 0 ? credentials : undefined });
   };
   const actions = (
     <>
       <Button onClick={onClose}>Cancel</Button>
-      <Button type="submit" form={formId} variant="primary">
+      <Button variant="primary" onClick={() => formRef.current && submit(formRef.current)}>
         {isRenewal ? 'Continue' : 'Connect'}
       </Button>
     </>
@@ -68,7 +68,7 @@ export function CredentialsDialog({ url, access, isRenewal, onSubmit, onClose }:
   return (
     <Dialog title={isRenewal ? 'The credentials have expired' : 'Credentials'} actions={actions} onClose={onClose}>
       {/* With any other method, a submit that got past the handler would put the values in an address. */}
-      <form id={formId} className="stack" method="dialog" onSubmit={submit}>
+      <Form ref={formRef} className="stack" method="dialog" onSubmit={submit}>
         <p className="muted">
           For <code>{publicUrl(url)}</code>. They go to its host alone, and are forgotten when this tab closes or
           reloads.
@@ -82,7 +82,7 @@ export function CredentialsDialog({ url, access, isRenewal, onSubmit, onClose }:
             />
           </Field>
         ))}
-      </form>
+      </Form>
     </Dialog>
   );
 }

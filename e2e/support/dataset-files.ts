@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js/lib/zip-core-custom.js';
+import { Manifest } from '../../proto/generated/table.js';
 import { fixturePath } from './fixtures.ts';
 
 /** A fixture's files by their paths, to rearrange or damage. */
@@ -30,12 +31,16 @@ export const LFS_POINTER = Buffer.from(
   `version https://git-lfs.github.com/spec/v1\noid sha256:${'ab'.repeat(32)}\nsize 4096\n`,
 );
 
-/** A manifest file that states another version. In protobuf, a field that is appended overrides the earlier one. */
-export function withVersion(file, version) {
+/** A manifest file after `change` has edited its decoded message. */
+export function changeManifest(file, change) {
   const start = Number(file.readBigUInt64LE(file.length - 16));
   const end = start + 4 + file.readUInt32LE(start);
-  const field = Buffer.of(3 << 3, (version & 127) | 128, version >> 7);
-  const changed = Buffer.concat([file.subarray(0, end), field, file.subarray(end)]);
-  changed.writeUInt32LE(end - start - 4 + field.length, start);
+  const message = Manifest.decode(file.subarray(start + 4, end));
+  change(message);
+  const encoded = Manifest.encode(message).finish();
+  const changed = Buffer.concat([file.subarray(0, start + 4), encoded, file.subarray(end)]);
+  changed.writeUInt32LE(encoded.length, start);
   return changed;
 }
+
+export const withVersion = (file, version) => changeManifest(file, (message) => Object.assign(message, { version }));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 
 export const CORS = { 'Access-Control-Allow-Origin': '*' };
-const PAGE = `<!doctype html><html><title>My app</title><a href="about">About</a>${'<p>Welcome</p>'.repeat(200)}</html>`;
+const PAGE = `<!doctype html><html><title>My app</title><a href="demo.lance">Demo</a>${'<p>Welcome</p>'.repeat(200)}</html>`;
 
 export function send(response, status, headers = {}, body = '') {
   response.writeHead(status, { 'Content-Length': Buffer.byteLength(body), ...headers }).end(body);

@@ -46,6 +46,16 @@ test.each([undefined, () => false])('another origin is refused when confirmOrigi
   expect(other.requests).toEqual([]);
 });
 
+test('a bucket is one origin by any of its addresses, and the bucket beside it is another', async () => {
+  const fetch = vi.fn(async () => new Response());
+  const home = parseAddress('https://storage.googleapis.com/mine/t.lance');
+  const access = { fetch, home, credentials: { token: 'SECRET' }, confirmOrigin: () => true };
+  for (const uri of ['gs://mine/base', 'https://storage.googleapis.com/theirs/base']) {
+    await (await openForeign(new MemoryStore(), uri, access)).readAll('x');
+  }
+  expect(fetch.mock.calls.map(([, { headers }]) => headers.authorization)).toEqual(['Bearer SECRET', undefined]);
+});
+
 test('only a dataset on this machine may name a local file', async () => {
   const { access, store } = await remoteDataset({ confirmOrigin: () => true });
   const base = join(folder, 'base');

@@ -1,5 +1,6 @@
 import { LanceError } from '../errors.ts';
 import { type Address, isLocal, isWeb, originOf, parseAddress, splitAddress } from './address.ts';
+import { vendorAddress } from './cloud/vendor-address.ts';
 import { hasLocalFiles, openAddress } from './open-store.ts';
 import type { Store } from './store.ts';
 import type { StoreAccess } from './store-access.ts';
@@ -33,9 +34,13 @@ async function follow(from: Store, target: Address, access: ForeignAccess): Prom
     const message = `The dataset refers to ${target.path} on the machine that wrote it, which cannot be read from here.`;
     throw new LanceError('not-found', `${message} Put those files beside the dataset, or make a full copy of it.`);
   }
-  const origin = originOf(target);
-  if (!isLocal(home) && origin === originOf(home)) {
-    return openAddress({ ...target, user: target.user ?? home.user, query: target.query || home.query }, access);
+  // An https address on a vendor's host stands for a bucket, and each bucket counts as an origin.
+  const { address, region = access.region } = vendorAddress(target);
+  const origin = originOf(address);
+  const own = isLocal(home) ? undefined : vendorAddress(home).address;
+  if (own && origin === originOf(own)) {
+    const withSecrets = { ...address, user: address.user ?? own.user, query: address.query || own.query };
+    return openAddress(withSecrets, { ...access, region });
   }
   // Another bucket of an S3-compatible service is on the same server as the first.
   const endpoint = !isWeb(target) && target.scheme === home.scheme ? access.endpoint : undefined;

@@ -9,6 +9,8 @@ const LANCE_NAME = /\.(manifest|lance|txn|arrow|parquet)$|^_versions$/;
 /** Reads a folder's index page: HTML links, or the JSON of nginx and Caddy. Undefined if it is some other page. */
 export function parseIndexPage(page: string, folderUrl: string): Listing | undefined {
   const entries = page.trimStart().startsWith('[') ? fromJson(page) : fromLinks(page, folderUrl);
+  const isVersions = folderUrl.endsWith('/_versions/');
+  if (isVersions) return entries.some(({ name }) => name.endsWith('.manifest')) ? { entries } : undefined;
   const holdsRefs = folderUrl.includes('/_refs/') && entries.every(({ name }) => name.endsWith('.json'));
   const isListing = holdsRefs ? entries.length > 0 : entries.some(({ name }) => LANCE_NAME.test(name));
   return isListing || /<title>\s*(Index of|Directory listing)/i.test(page) ? { entries } : undefined;

@@ -79,7 +79,7 @@ async function fromListing(store: Store, first: Listing, signal?: AbortSignal): 
   const isSorted = first.entries.every(({ name }, index, all) => index === 0 || all[index - 1].name < name);
   // In a sorted listing the newest `v2` name comes first, which saves reading the other pages.
   if (first.nextPageToken !== undefined && head?.naming === 'v2' && isSorted) {
-    return readOnwards(store, head.version, ['v2'], signal);
+    return (await readOnwards(store, head.version, ['v2'], signal)) ?? readManifest(store, head, signal);
   }
   const newest = manifestsAmong((await listAll(store, VERSIONS_FOLDER, { signal, first })) ?? []).at(-1);
   return newest && readManifest(store, newest, signal);

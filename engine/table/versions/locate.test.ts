@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { fixtureFiles, LFS_POINTER, without, writeFiles, zipOf } from '../../../e2e/support/dataset-files.ts';
-import { withIndexPages } from '../../../e2e/support/odd-hosts.ts';
+import { send, withIndexPages } from '../../../e2e/support/odd-hosts.ts';
 import { scratchFolder } from '../../../e2e/support/scratch-folder.ts';
 import { testHost } from '../../../e2e/support/test-host.ts';
 import { MemoryStore } from '../../io/memory-store.ts';
@@ -124,6 +124,12 @@ test('tags are unknown on a static host, and none on a host that lists', async (
   ).toEqual([]);
 });
 
+test('a host that lists a manifest and then denies it is not taken for a damaged dataset', async () => {
+  const pages = withIndexPages(scratch);
+  const { url } = await testHost(scratch, (request, response) => pages(request, response) || send(response, 403));
+  await expect(locate(`${url}/t.lance`)).rejects.toThrow(/403.*credentials/);
+});
+
 test('dropped files are told apart by what they hold', async () => {
   const dropped = (name, files) => locate(new MemoryStore(files, name));
   expect((await dropped('x.lance', [['x.lance', dataBytes]])).dataFile).toBe('x.lance');
@@ -136,4 +142,5 @@ test('dropped files are told apart by what they hold', async () => {
     ),
   ).rejects.toThrow('holds Parquet files');
   await expect(dropped('t.lance', without(table, /^_versions/))).rejects.toThrow('lost its _versions');
+  await expect(dropped('t.lance', without(table, /manifest$/))).rejects.toThrow('holds no manifest');
 });

@@ -2,7 +2,7 @@ import { LanceError } from '../../errors.ts';
 import { impostorError, trailingText } from '../../io/file-signature.ts';
 import { lastSegment } from '../../io/paths.ts';
 import type { ListEntry, Store } from '../../io/store.ts';
-import { unlessAbsent } from '../../io/store-errors.ts';
+import { RefusedError, unlessAbsent } from '../../io/store-errors.ts';
 import { parseManifestName } from './manifest-name.ts';
 
 const SAMPLE_BYTES = 64;
@@ -36,6 +36,8 @@ export async function isDataFile(store: Store, file: string, signal?: AbortSigna
 export async function loneDataFile(store: Store, failure: LanceError, signal?: AbortSignal): Promise<string> {
   const listed = (await store.list?.('', { signal }))?.entries;
   const entries = listed?.filter(({ name }) => !name.startsWith('.'));
+  // A refusal is the likelier cause, unless a listing shows that there is no dataset to refuse.
+  if (failure instanceof RefusedError && (!entries || entries.some(({ name }) => name === '_versions'))) throw failure;
   const mistake = describeMistake(lastSegment(store.location), entries);
   if (mistake) throw new LanceError('not-found', mistake);
   const [only, ...others] = entries ?? [];
@@ -64,6 +66,9 @@ function describeMistake(folder: string, entries: ListEntry[] | undefined): stri
   }
   if (entries?.length !== 1 && named('.parquet', false).length > 0) {
     return 'This folder holds Parquet files, not a Lance dataset. Import them to turn them into one.';
+  }
+  if (named('_versions', true).length > 0) {
+    return 'The _versions folder of this dataset holds no manifest. Copy the dataset again with all its files.';
   }
   if (entries?.some(({ name }) => name === '_transactions')) {
     return 'This dataset has lost its _versions folder; some tools skip names that start with "_". Copy it again with all its folders.';
