@@ -5,15 +5,17 @@ import { unescapeMarkup } from './markup.ts';
 const LINK = /<a\s[^<>]*?href\s*=\s*(?:"([^"<>]*)"|'([^'<>]*)'|([^\s"'<>]+))/gi;
 /** A site's own page has links too, so a listing must name something of Lance's. */
 const LANCE_NAME = /\.(manifest|lance|txn|arrow|parquet)$|^_versions$/;
+const REF_NAME = /\.json$/;
+const INDEX_TITLE = /<title>\s*(Index of|Directory listing)/i;
 
 /** Reads a folder's index page: HTML links, or the JSON of nginx and Caddy. Undefined if it is some other page. */
 export function parseIndexPage(page: string, folderUrl: string): Listing | undefined {
   const entries = page.trimStart().startsWith('[') ? fromJson(page) : fromLinks(page, folderUrl);
-  const isVersions = folderUrl.endsWith('/_versions/');
-  if (isVersions) return entries.some(({ name }) => name.endsWith('.manifest')) ? { entries } : undefined;
-  const holdsRefs = folderUrl.includes('/_refs/') && entries.every(({ name }) => name.endsWith('.json'));
-  const isListing = holdsRefs ? entries.length > 0 : entries.some(({ name }) => LANCE_NAME.test(name));
-  return isListing || /<title>\s*(Index of|Directory listing)/i.test(page) ? { entries } : undefined;
+  const names = entries.map(({ name }) => name);
+  if (folderUrl.endsWith('/_versions/'))
+    return names.some((name) => name.endsWith('.manifest')) ? { entries } : undefined;
+  const telling = folderUrl.includes('/_refs/') ? REF_NAME : LANCE_NAME;
+  return names.some((name) => telling.test(name)) || INDEX_TITLE.test(page) ? { entries } : undefined;
 }
 
 function fromLinks(page: string, folderUrl: string): ListEntry[] {
