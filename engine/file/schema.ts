@@ -4,6 +4,7 @@ import { flattenFields, isList, type LanceField } from '../arrow/field.ts';
 import { corrupt } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 import { EXTENSION_NAME, parseLogicalType } from './logical-type.ts';
+import { isBlob } from './read-types.ts';
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -26,8 +27,10 @@ function checkChildren(field: LanceField): void {
 export function parseFields(messages: readonly proto.Field[]): LanceField[] {
   const top: LanceField[] = [];
   const byId = new Map<number, { children: LanceField[]; depth: number }>([[-1, { children: top, depth: 0 }]]);
+  let latest: LanceField | undefined;
   for (const { id, parentId, name, logicalType, nullable, extensionName, metadata: stored } of messages) {
-    const parent = byId.get(parentId);
+    // A data file lists the members of a blob's descriptor right after it, with neither id nor parent.
+    const parent = byId.get(id === -1 && latest && isBlob(latest) ? latest.id : parentId);
     if (!parent) throw corrupt(`the field "${name}" comes before its parent`);
     const { type, impliedChild } = parseLogicalType(logicalType, parent.depth);
     const metadata = { ...parseMetadata(stored), ...(extensionName && { [EXTENSION_NAME]: extensionName }) };
@@ -41,6 +44,7 @@ export function parseFields(messages: readonly proto.Field[]): LanceField[] {
       children: impliedChild ? [impliedChild] : [],
     };
     parent.children.push(field);
+    if (id >= 0) latest = field;
     // Some early writers list a vector's item as well; the type has already given it.
     if (id >= 0)
       byId.set(id, { children: impliedChild ? [] : field.children, depth: checkLimit('nesting', parent.depth + 1) });
@@ -57,5 +61,5 @@ export function isPackedStruct({ type, metadata }: LanceField): boolean {
 
 /** Whether a field's children, if it has any, are stored with it and not in columns of their own. */
 export function isStoredWhole(field: LanceField): boolean {
-  return isPackedStruct(field) || field.children.every((child) => child.id < 0);
+  return isPackedStruct(field) || isBlob(field) || field.children.every((child) => child.id < 0);
 }

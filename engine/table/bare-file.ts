@@ -1,6 +1,7 @@
 import { Manifest as ManifestMessage } from '../../proto/generated/table.js';
 import { NO_BYTES } from '../arrow/bytes.ts';
 import { openDataFile } from '../file/open-file.ts';
+import { readField } from '../file/read-types.ts';
 import type { DatasetIo } from '../io/dataset-io.ts';
 import { FileHandle } from '../io/file-handle.ts';
 import type { Store } from '../io/store.ts';
@@ -27,7 +28,14 @@ export async function describeBareFile(
     bytes: file.size,
   };
   return {
-    manifest: { path, bytes: NO_BYTES, message: new ManifestMessage(), fields, metadata },
+    manifest: {
+      path,
+      bytes: NO_BYTES,
+      message: new ManifestMessage(),
+      fields: fields.map((field) => readField(field, reader.format === '0.1')),
+      declaredFields: fields,
+      metadata,
+    },
     fragments: [{ id: 0, physicalRows: reader.rows, deletedRows: 0, files: [dataFile] }],
   };
 }

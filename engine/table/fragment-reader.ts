@@ -3,11 +3,14 @@ import type { LanceField } from '../arrow/field.ts';
 import { countRows } from '../arrow/ranges.ts';
 import { corrupt } from '../errors.ts';
 import type { DecodeRunner } from '../file/decode-job.ts';
+import { someField } from '../file/read-types.ts';
 import type { ColumnIndices, DataFileReader } from '../file/reader.ts';
+import { isPackedStruct } from '../file/schema.ts';
 import type { ReadContext } from '../io/file-handle.ts';
 import type { TracedDecode } from '../io/trace.ts';
 import { toPhysicalRanges } from './deletions.ts';
 import type { Fragment, FragmentFile } from './fragment.ts';
+import { isSystemColumn } from './lineage/system-columns.ts';
 import { joinParts, partInFile } from './split-fields.ts';
 import type { TableFiles } from './table-files.ts';
 
@@ -36,7 +39,7 @@ export class FragmentReader {
 
   constructor(
     readonly fragment: Fragment,
-    private readonly files: TableFiles,
+    readonly files: TableFiles,
     private readonly decode: DecodeRunner,
   ) {
     this.columns = fragment.files.map(columnIndicesOf);
@@ -103,26 +106,40 @@ export class FragmentReader {
   }
 
   private async readField(field: LanceField, ranges: RowRange[], context: ReadContext): Promise<ArrayData> {
+    if (isSystemColumn(field))
+      return (await import('./lineage/read-lineage.ts')).readSystemColumn(this, field, ranges, context);
     const rows = countRows(ranges);
-    const parts = (rows === 0 ? [] : this.sourcesOf(field)).map(async (source) => {
-      const reader = await this.open(source.file, context);
-      const job = await reader.schedule(source.field, source.columns, ranges, context);
-      context.signal?.throwIfAborted();
-      const startedAt = performance.now();
-      const data = await this.decode(job, rows);
-      const { label, priority } = context;
-      this.files.io.queue.trace.add<TracedDecode>({
-        kind: 'decode',
-        label,
-        priority,
-        rows,
-        startedAt,
-        endedAt: performance.now(),
-      });
-      if (data.length !== rows)
-        throw corrupt(`"${field.name}" has ${data.length} values for ${rows} rows`, { file: job.file });
-      return { field: source.field, data };
-    });
+    const parts = (rows === 0 ? [] : this.sourcesOf(field)).map(async (source) => ({
+      field: source.field,
+      data: await this.readSource(source, ranges, context),
+    }));
     return joinParts(field, await Promise.all(parts), rows);
+  }
+
+  async readSource(
+    { file, columns, field }: FieldSource,
+    ranges: RowRange[],
+    context: ReadContext,
+  ): Promise<ArrayData> {
+    const rows = countRows(ranges);
+    const reader = await this.open(file, context);
+    const mayDiffer = reader.format !== '0.1' && someField(field, isPackedStruct);
+    const written = mayDiffer ? (await import('./as-written.ts')).asWritten(field, reader) : undefined;
+    const job = await reader.schedule(written?.field ?? field, columns, ranges, context);
+    context.signal?.throwIfAborted();
+    const startedAt = performance.now();
+    const data = await this.decode(job, rows);
+    const { label, priority } = context;
+    this.files.io.queue.trace.add<TracedDecode>({
+      kind: 'decode',
+      label,
+      priority,
+      rows,
+      startedAt,
+      endedAt: performance.now(),
+    });
+    if (data.length !== rows)
+      throw corrupt(`"${field.name}" has ${data.length} values for ${rows} rows`, { file: job.file });
+    return written?.restore(data) ?? data;
   }
 }

@@ -4,6 +4,7 @@ import * as proto from '../../proto/generated/table.js';
 import { bytesAt, uintAt } from '../arrow/bytes.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { parseAt } from '../errors.ts';
+import { readField } from '../file/read-types.ts';
 import { parseFields, parseMetadata } from '../file/schema.ts';
 import { checkSignature } from '../file/signature.ts';
 
@@ -14,7 +15,10 @@ export interface Manifest {
   /** The whole file, which also holds the sections that `message` points at. */
   bytes: Uint8Array;
   message: proto.Manifest;
+  /** As reads give them: a blob as its descriptor, and JSON as text. */
   fields: LanceField[];
+  /** As the table declares them, which is what a writer needs. Reading with these gives JSON in its binary form. */
+  declaredFields: LanceField[];
   metadata: Record<string, string>;
 }
 
@@ -27,11 +31,14 @@ export function parseManifest(bytes: Uint8Array, path: string): Manifest {
   const position = parseAt({ file: path }, () => uintAt(bytes, bytes.length - MANIFEST_FOOTER_BYTES, 8));
   return parseAt({ file: path, offset: position }, () => {
     const message = proto.Manifest.decode(sectionAt(bytes, position));
+    const declaredFields = parseFields(message.fields);
+    const isLegacy = message.dataFormat?.version === '0.1';
     return {
       path,
       bytes,
       message,
-      fields: parseFields(message.fields),
+      fields: declaredFields.map((field) => readField(field, isLegacy)),
+      declaredFields,
       metadata: parseMetadata(message.schemaMetadata),
     };
   });

@@ -6,7 +6,7 @@ import { checkLimit } from '../limits.ts';
 import { describeBareFile } from './bare-file.ts';
 import { checkReaderFlags } from './feature-flags.ts';
 import { type Fragment, parseFragment } from './fragment.ts';
-import { type Manifest, parseManifest } from './manifest.ts';
+import { indicesOf, type Manifest, parseManifest } from './manifest.ts';
 import { mapAhead } from './read-ahead.ts';
 import { Snapshot } from './snapshot.ts';
 import { TableFiles } from './table-files.ts';
@@ -20,6 +20,17 @@ export interface OpenOptions extends LocateOptions {
 }
 
 const FRAGMENTS_AT_ONCE = 32;
+const MEM_WAL_NOTICE =
+  'This table takes writes through a MemWAL. Recent rows may still be waiting there, and are not shown until they are merged.';
+
+function hasMemWal(manifest: Manifest): boolean {
+  try {
+    return indicesOf(manifest).some(({ name }) => name === '__lance_mem_wal');
+  } catch {
+    // The rows do not depend on the list of indices.
+    return false;
+  }
+}
 
 /** Early writers left the counts out, or counted only live rows; then the files know better. */
 async function recount(fragment: Fragment, files: TableFiles, signal?: AbortSignal): Promise<void> {
@@ -60,7 +71,9 @@ export async function snapshotOf(
 ): Promise<Snapshot> {
   checkReaderFlags(manifest.message.readerFeatureFlags, manifest.path);
   const files = new TableFiles(io, location, manifest);
-  return new Snapshot(files, await fragmentsOf(files, signal), [...(location.manifest?.notices ?? [])], decode);
+  files.fragments = await fragmentsOf(files, signal);
+  const notices = [...(location.manifest?.notices ?? []), ...(hasMemWal(manifest) ? [MEM_WAL_NOTICE] : [])];
+  return new Snapshot(files, files.fragments, notices, decode);
 }
 
 export async function openSnapshot(source: string | URL | Store, options: OpenOptions = {}): Promise<Snapshot> {

@@ -4,6 +4,7 @@ import { bothValid } from '../arrow/bitmap.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { LanceError } from '../errors.ts';
 import { isStoredWhole } from '../file/schema.ts';
+import { SYSTEM_COLUMNS } from './lineage/system-columns.ts';
 
 export interface ProjectedColumn {
   /** What the caller gets. */
@@ -49,7 +50,7 @@ export function project(fields: readonly LanceField[], names?: readonly string[]
   }
   return names.map((name: string) => {
     const path = fields.some((field) => field.name === name) ? [name] : splitPath(name);
-    const column = projectPath(fields, path);
+    const column = projectPath(fields, path) ?? projectPath(SYSTEM_COLUMNS, path);
     if (column) return path.length > 1 ? { ...column, field: { ...column.field, name } } : column;
     const known = fields
       .slice(0, MAX_NAMES_SHOWN)

@@ -4,19 +4,23 @@ import type { LanceField } from '../../arrow/field.ts';
 import { concatArrays } from '../../arrow/select.ts';
 import { loadCodecsFor } from '../../encodings/decode.ts';
 import { corrupt, parseAt } from '../../errors.ts';
+import { decodeBlobPage } from './blob.ts';
 import { type ConstantPlan, decodeConstantPage } from './constant.ts';
 import { decodeFullZip, type FullZipPlan } from './full-zip.ts';
 import { LAYER_KINDS } from './layers.ts';
+import type { BlobLayout, PageLayout } from './layout.ts';
 import { decodeMiniBlock, type MiniBlockPlan } from './mini-block.ts';
 import { finishLeaf, type PageValues } from './page-values.ts';
 import { unravel } from './unravel.ts';
 
-export type PagePlan = MiniBlockPlan | FullZipPlan | ConstantPlan;
+export type PagePlan =
+  MiniBlockPlan | FullZipPlan | ConstantPlan | { kind: 'blob'; layout: BlobLayout; inner: PagePlan };
 
 /** Mirrors a field: the pages of its column, or a plan for each of its children. */
 export type StructuralPlan = { pages: { offset?: number; plan: PagePlan }[] } | { children: StructuralPlan[] };
 
 function decodePage(plan: PagePlan, leaf: LanceField): PageValues {
+  if (plan.kind === 'blob') return decodeBlobPage(plan.layout, finishLeaf(leaf, decodePage(plan.inner, leaf)));
   if (plan.kind === 'miniBlock') return decodeMiniBlock(plan, leaf);
   return plan.kind === 'fullZip' ? decodeFullZip(plan, leaf) : decodeConstantPage(plan, leaf);
 }
@@ -56,10 +60,13 @@ function decodeField(plan: StructuralPlan, field: LanceField, ancestors: LanceFi
 
 function encodingsOf(plan: StructuralPlan): Parameters<typeof loadCodecsFor>[0] {
   if ('children' in plan) return plan.children.flatMap(encodingsOf);
-  return plan.pages.flatMap(({ plan: { layout } }) => {
-    if (layout.kind === 'constant') return [];
-    return layout.kind === 'fullZip' ? [layout.values] : [layout.values, layout.rep, layout.def];
-  });
+  return plan.pages.flatMap((page) => encodingsIn(page.plan.layout));
+}
+
+function encodingsIn(layout: PageLayout): Parameters<typeof loadCodecsFor>[0] {
+  if (layout.kind === 'blob') return encodingsIn(layout.inner);
+  if (layout.kind === 'constant') return [];
+  return layout.kind === 'fullZip' ? [layout.values] : [layout.values, layout.rep, layout.def];
 }
 
 export async function decodeStructural(field: LanceField, plan: StructuralPlan): Promise<ArrayData> {

@@ -1,11 +1,12 @@
 // Formats 2.1 and 2.2: only leaves have columns, and each carries the levels of everything above it.
 import type { RowRange } from '../../arrow/array-data.ts';
 import { flattenFields, type LanceField } from '../../arrow/field.ts';
-import { corrupt, unsupported } from '../../errors.ts';
+import { corrupt } from '../../errors.ts';
 import type { ReadContext } from '../../io/file-handle.ts';
 import type { Container } from '../container.ts';
 import type { DecodeJob } from '../decode-job.ts';
 import { type PageRead, schedulePages } from '../page-ranges.ts';
+import { isBlob, OLD_DESCRIPTOR } from '../read-types.ts';
 import type { ColumnIndices, DataFileReader, FileSchema } from '../reader.ts';
 import { isStoredWhole } from '../schema.ts';
 import { scheduleConstant } from './constant.ts';
@@ -19,7 +20,7 @@ export function leavesOf(fields: readonly LanceField[]): LanceField[] {
   return fields.flatMap((field) => (isStoredWhole(field) ? [field] : leavesOf(field.children)));
 }
 
-export function schedulePage(read: PageRead, layout: PageLayout, leaf: LanceField): Promise<PagePlan> {
+export async function schedulePage(read: PageRead, layout: PageLayout, leaf: LanceField): Promise<PagePlan> {
   switch (layout.kind) {
     case 'miniBlock':
       return scheduleMiniBlock(read, layout, leaf);
@@ -28,7 +29,9 @@ export function schedulePage(read: PageRead, layout: PageLayout, leaf: LanceFiel
     case 'constant':
       return scheduleConstant(read, layout, leaf);
     case 'blob':
-      throw unsupported('blob columns');
+      if (leaf.children.length !== OLD_DESCRIPTOR.length || !isBlob(leaf))
+        throw corrupt(`"${leaf.name}" is stored as a blob`);
+      return { kind: 'blob', layout, inner: await schedulePage(read, layout.inner, leaf) };
   }
 }
 

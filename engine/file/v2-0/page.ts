@@ -16,6 +16,9 @@ import { type PageRead, prefetchLikelyBytes } from '../page-ranges.ts';
 import { storedField } from '../structural/page-values.ts';
 import type { ArrayEncoding, ArrayEncodingOf, BufferRef } from './array-encoding.ts';
 
+/** Room for strings of uneven size. */
+const PREFETCH_MARGIN = 8 * 1024;
+
 export function bufferRange(
   container: Container,
   column: Column,
@@ -139,7 +142,8 @@ export class PageScheduler {
   private prefetch(bytes: ArrayEncoding, ranges: RowRange[]): void {
     if (ranges !== this.read.ranges || bytes.kind !== 'flat' || bytes.codec) return;
     const { place, index } = bytes.buffer;
-    if (place === 'page' && index < this.read.page.buffers.length) prefetchLikelyBytes(this.read, index);
+    if (place === 'page' && index < this.read.page.buffers.length)
+      prefetchLikelyBytes(this.read, index, PREFETCH_MARGIN);
   }
 
   private async evenStrings(

@@ -36,7 +36,7 @@ function versionZero(given: Store, { format = '2.2', stableRowIds, decode = runD
   const name = { version: 0, naming: 'v2' } as const;
   const file = { path: manifestPath(name), bytes: new Uint8Array(0) };
   const location = { store, root: store, access: {}, manifest: { ...name, ...file, guessed: false, notices: [] } };
-  return snapshotOf(io, location, { ...file, message, fields: [], metadata: {} }, { decode });
+  return snapshotOf(io, location, { ...file, message, fields: [], declaredFields: [], metadata: {} }, { decode });
 }
 
 /** The newest version at a target, or version 0 where there is no table yet. */
