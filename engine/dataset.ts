@@ -4,6 +4,7 @@ import type { ArrayData } from './arrow/array-data.ts';
 import { toArrowSchema, toRecordBatch } from './arrow/to-arrow.ts';
 import { LanceError } from './errors.ts';
 import type { Store, StoreOptions } from './io/store.ts';
+import type { LanceBlob } from './table/blobs/blob.ts';
 import type { Fragment } from './table/fragment.ts';
 import { type OpenOptions, openSnapshot } from './table/open-snapshot.ts';
 import { project } from './table/projection.ts';
@@ -87,6 +88,14 @@ export class Dataset {
     const batches: RecordBatch[] = [];
     for await (const batch of pieces) batches.push(batch);
     return new Table(schema, batches);
+  }
+
+  /** Handles on the blobs in some rows, null for a null blob. A list of blobs gives one for each item. */
+  async takeBlobs(
+    offsets: Iterable<number | bigint>,
+    options: { column: string; signal?: AbortSignal },
+  ): Promise<(LanceBlob | null)[]> {
+    return (await import('./table/blobs/take-blobs.ts')).takeBlobs(this.snapshot, offsets, options);
   }
 
   async versions(options?: StoreOptions): Promise<VersionList> {

@@ -19,4 +19,7 @@ function spawn(): PoolWorker<PoolJob, unknown> {
 /** The calling thread takes jobs too, so one core is left for it. */
 const size = typeof Worker === 'function' ? Math.min(MAX_WORKERS, navigator.hardwareConcurrency - 1) : 0;
 
+/** How many jobs can run at once, the calling thread's included. */
+export const poolThreads = size + 1;
+
 export const sharedPool = new Pool(size, spawn, runPoolJob);
