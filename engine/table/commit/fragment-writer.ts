@@ -1,6 +1,5 @@
 // Streams batches into data files, one file for each new fragment.
 
-import type * as proto from '../../../proto/generated/table.js';
 import { type ArrayData, byteLengthOf } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { viewRows } from '../../arrow/view-rows.ts';
@@ -23,8 +22,18 @@ export interface ColumnBatch {
 
 export type ColumnBatches = Iterable<ColumnBatch> | AsyncIterable<ColumnBatch>;
 
+/** A manifest's entry for a data file. */
+export interface WrittenFile {
+  path: string;
+  fields: number[];
+  columnIndices: number[];
+  fileMajorVersion: number;
+  fileMinorVersion: number;
+  fileSizeBytes: number;
+}
+
 export interface WrittenFragment {
-  files: proto.DataFile.$Properties[];
+  files: WrittenFile[];
   physicalRows: number;
 }
 
@@ -106,9 +115,13 @@ export class FragmentWriter {
   private async openFile(): Promise<DataFileWriter> {
     const { fields, metadata, format, encode, signal } = this.options;
     const name = this.write.newDataFileName();
+    const createSidecar = (sidecar: string) => this.write.create(`data/${name.replace('.lance', '')}/${sidecar}`);
     const sink = await this.write.create(`data/${name}`);
     try {
-      this.current = { writer: new DataFileWriter(sink, fields, metadata, { format, encode, signal }), name };
+      this.current = {
+        writer: new DataFileWriter(sink, fields, metadata, { format, encode, signal, createSidecar }),
+        name,
+      };
     } catch (error) {
       await Promise.allSettled([sink.abort()]);
       throw error;
@@ -128,7 +141,7 @@ export class FragmentWriter {
       fileSizeBytes: size,
     };
     this.fragments.push({ files: [file], physicalRows: rows });
-    this.closedBytes += size;
+    this.closedBytes += this.current.writer.bytesWritten;
     this.current = undefined;
     this.options.onStep?.();
   }

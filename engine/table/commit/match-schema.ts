@@ -71,9 +71,9 @@ const identityOf = (field: LanceField): unknown[] => [
 /** Files written with `written` mean the same in a later version, which may have gained nullable columns. */
 export function checkSchemaStillFits(written: readonly LanceField[], newest: Snapshot): void {
   const keyOf = (field: LanceField) => JSON.stringify(identityOf(field));
-  const [before, now] = [written, newest.fields].map((fields) => new Set(fields.map(keyOf)));
+  const [before, now] = [written, newest.manifest.declaredFields].map((fields) => new Set(fields.map(keyOf)));
   const changed =
     written.find((field) => !now.has(keyOf(field))) ??
-    newest.fields.find((field) => !field.nullable && !before.has(keyOf(field)));
+    newest.manifest.declaredFields.find((field) => !field.nullable && !before.has(keyOf(field)));
   if (changed) throw conflict(`Another writer changed the column "${changed.name}" by version ${newest.version}.`);
 }

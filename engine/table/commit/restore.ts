@@ -1,12 +1,12 @@
 import { LanceError } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
+import { hasStableRowIds } from '../lineage/read-lineage.ts';
 import { indicesOf } from '../manifest.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { readTag, unknownRef } from '../versions/refs.ts';
 import { checkOut, commit, conflict } from './commit.ts';
 import type { Draft } from './next-manifest.ts';
 import { withPendingWrite } from './pending-write.ts';
-import { hasStableRowIds } from './row-lineage.ts';
 import { checkWritable, type OpenTable } from './writable.ts';
 
 async function versionOfTag({ location }: Snapshot, name: string, options: StoreOptions): Promise<number> {

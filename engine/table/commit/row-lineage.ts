@@ -1,16 +1,12 @@
 // Encodes a fragment's stable row ids, and the version in which each row was created or last updated.
 import { RowIdSequence, type Segment, VersionSequence } from '../../../proto/generated/row-ids.js';
 import { bytesOf } from '../../arrow/bytes.ts';
-import { hasFeature } from '../feature-flags.ts';
+import { hasStableRowIds } from '../lineage/read-lineage.ts';
 import type { Manifest } from '../manifest.ts';
 import { type FragmentMessage, nextFragmentId } from './next-manifest.ts';
 
 /** What one more segment costs, near enough. */
 const SEGMENT_BYTES = 16;
-
-export function hasStableRowIds({ message }: Manifest): boolean {
-  return hasFeature(message.readerFeatureFlags | message.writerFeatureFlags, 'stable row ids');
-}
 
 function offsetsFrom(base: number, ids: Float64Array, span: number) {
   if (span <= 2 ** 16) return { u16: { base, offsets: bytesOf(Uint16Array.from(ids, (id) => id - base)) } };

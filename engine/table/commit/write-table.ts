@@ -9,6 +9,7 @@ import type { WritableFormat } from '../../file/write/settings.ts';
 import { checkStorable } from '../../file/write/storable.ts';
 import { SharedWork } from '../../io/abort.ts';
 import { flagOf } from '../feature-flags.ts';
+import { hasStableRowIds } from '../lineage/read-lineage.ts';
 import { indicesOf } from '../manifest.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { checkChoice, checkPositive } from './check-options.ts';
@@ -17,7 +18,7 @@ import { type ColumnBatch, type ColumnBatches, FragmentWriter, type WrittenFragm
 import { checkColumnNames, checkSchemaStillFits, matchColumns } from './match-schema.ts';
 import { type Draft, nextFieldId } from './next-manifest.ts';
 import { withPendingWrite } from './pending-write.ts';
-import { hasStableRowIds, numberNewRows } from './row-lineage.ts';
+import { numberNewRows } from './row-lineage.ts';
 import { checkWritable, formatOf, WRITE_FORMATS } from './writable.ts';
 import { WriteMeter, type WriteProgress } from './write-progress.ts';
 import { openTarget, type WriteTarget } from './write-target.ts';
@@ -146,7 +147,7 @@ async function write(base: Snapshot, data: TableData, options: WriteOptions, met
   checkColumnNames(data.fields);
   const isAppend = mode === 'append' && base.version > 0;
   const columns = isAppend
-    ? matchColumns(data.fields, base.fields)
+    ? matchColumns(data.fields, base.manifest.declaredFields)
     : assignFieldIds(data.fields, firstFieldId(base)).map((field, position) => ({ field, position }));
   const shape = {
     fields: columns.map(({ field }) => field),
