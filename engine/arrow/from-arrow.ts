@@ -8,7 +8,7 @@ import { bytesOf, copyBytes, NO_BYTES, viewAs } from './bytes.ts';
 import type { LanceField } from './field.ts';
 import { checkDistinctNames, fieldFromArrow, unstorable } from './from-arrow-type.ts';
 import { concatArrays, nullArray } from './select.ts';
-import { sliceBits } from './view-rows.ts';
+import { rebaseOffsets, sliceBits } from './view-rows.ts';
 
 /** The fields have no ids yet. A type that Lance cannot store is refused by name. */
 export function fieldsFromArrow(schema: Schema): LanceField[] {
@@ -36,20 +36,30 @@ function bitsOf(field: LanceField, bitmap: Uint8Array, start: number, length: nu
   return sliceBits(valueBytes(field, bitmap, 0, Math.ceil((start + length) / 8)), start, start + length);
 }
 
+function narrowOffsets(halves: Int32Array): Int32Array {
+  const offsets = new Int32Array(halves.length >> 1);
+  const first = halves[0];
+  for (let i = 0; i < offsets.length; i++) offsets[i] = (halves[i << 1] - first) | 0;
+  return offsets;
+}
+
+function isRising(offsets: Int32Array): boolean {
+  let signs = 0;
+  for (let i = 1; i < offsets.length; i++) signs |= offsets[i] | ((offsets[i] - offsets[i - 1]) | 0);
+  return signs >= 0;
+}
+
 /** Offsets from 0, and where they began. */
 function offsetsOf(field: LanceField, data: Data, start: number, length: number): [Int32Array, number] {
   if (length === 0) return [new Int32Array(1), 0];
   const width = data.valueOffsets.BYTES_PER_ELEMENT;
   const words = viewAs(Int32Array, valueBytes(field, data.valueOffsets, start * width, (start + length + 1) * width));
-  const stride = width / 4;
   const first = Number(data.valueOffsets[start]);
   const size = Number(data.valueOffsets[start + length]) - first;
   if (size >= 2 ** 31) throw new LanceError('limit', `"${field.name}" holds over 2 GiB in one batch. Split the batch.`);
-  const offsets = first === 0 && stride === 1 ? words : new Int32Array(length + 1);
-  if (offsets !== words) for (let i = 0; i <= length; i++) offsets[i] = words[i * stride] - words[0];
-  let falls = first < 0 || offsets[length] !== size;
-  for (let i = 0; i < length; i++) if (offsets[i + 1] < offsets[i]) falls = true;
-  if (falls) throw malformed(field, 'its offsets are out of order');
+  const offsets = width === 4 ? rebaseOffsets(words, 0, length) : narrowOffsets(words);
+  if (first < 0 || offsets[length] !== size || !isRising(offsets))
+    throw malformed(field, 'its offsets are out of order');
   return [offsets, first];
 }
 

@@ -1,8 +1,8 @@
 // Integers without their unused high bits, in FastLanes blocks of 1,024.
 
-import { bytesAt, NO_BYTES, uintAt, viewAs } from '../arrow/bytes.ts';
+import { bytesAt, NO_BYTES, uintAt } from '../arrow/bytes.ts';
 import { corrupt } from '../errors.ts';
-import { type Block, bitWidth, type ChunkEncoder, type Words } from './encoder.ts';
+import type { Block, ChunkEncoder, Words } from './encoder.ts';
 import type { WordBits } from './encoding.ts';
 import { BLOCK_VALUES, packBlock, packedBlockBytes, unpackBlock } from './fastlanes.ts';
 import { scratchBytes } from './scratch.ts';
@@ -47,26 +47,6 @@ export function decodeOutOfLineBitpacking(bytes: Uint8Array, bits: WordBits, wid
   }
   if (hasPlainTail) values.set(bytes.subarray(tailStart), wholeBlocks * plainSize);
   return values;
-}
-
-/** The bits that the widest value of each block needs. */
-export function blockWidths({ bits, length, bytes }: Words): Uint8Array {
-  const widths = new Uint8Array(Math.ceil(length / BLOCK_VALUES));
-  const blockBytes = packedBlockBytes(bits);
-  for (let block = 0; block < widths.length; block++) {
-    const halves = viewAs(Int32Array, wholeBlock(bytes, block * blockBytes, blockBytes));
-    let low = 0;
-    let high = 0;
-    for (let i = 0; i < halves.length; i += 2) {
-      low |= halves[i];
-      high |= halves[i + 1];
-    }
-    if (bits < 64) low |= high;
-    if (bits < 32) low = (low | (low >>> 16)) & 0xffff;
-    if (bits < 16) low = (low | (low >>> 8)) & 0xff;
-    widths[block] = bits === 64 && high !== 0 ? 32 + bitWidth(high) : bitWidth(low);
-  }
-  return widths;
 }
 
 /** The last block is filled up with zeros. */

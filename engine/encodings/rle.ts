@@ -1,12 +1,13 @@
 // Runs of equal values: one buffer of values and one of run lengths.
 
 import { bytesAt, copyBytes, type Uints, uintAt, viewAs, viewAsUints } from '../arrow/bytes.ts';
-import { firstIndex } from '../arrow/ranges.ts';
 import { corrupt, unsupported } from '../errors.ts';
 import { type Block, type ChunkEncoder, putUint, type Words } from './encoder.ts';
 import type { EncodingOf, WordBits } from './encoding.ts';
+import { BLOCK_VALUES } from './fastlanes.ts';
 import { kernelsFor } from './kernels/index.ts';
 import { scratchBytes } from './scratch.ts';
+import type { Survey } from './survey.ts';
 
 /** Below this a loop beats a call to `fill`. */
 const SHORT_RUN = 24;
@@ -73,61 +74,50 @@ export function splitRleBlock(bytes: Uint8Array): [values: Uint8Array, lengths: 
 /** Run lengths are written in one byte. */
 const LONGEST_RUN = 255;
 
-/** Counts the runs of any length, and notes in `starts` where each begins. */
-export function findRuns({ bits, length, bytes }: Words, starts?: Int32Array): number {
-  const words = viewAsUints(bytes, Math.min(bits, 32));
-  let runs = Math.min(length, 1);
-  if (bits === 64) {
-    for (let i = 2; i < length * 2; i += 2) {
-      if (starts) starts[runs] = i >> 1;
-      runs += Number(((words[i] ^ words[i - 2]) | (words[i + 1] ^ words[i - 1])) !== 0);
-    }
-  } else {
-    for (let i = 1; i < length; i++) {
-      if (starts) starts[runs] = i;
-      runs += Number(words[i] !== words[i - 1]);
-    }
-  }
-  if (starts) starts[runs] = length;
-  return runs;
-}
-
 /** At most what `count` values in `runs` runs take, once the long runs are split. */
 export function rleSize(count: number, runs: number, bits: WordBits): number {
   return (runs + Math.floor((count - runs) / LONGEST_RUN)) * (bits / 8 + 1);
 }
 
-export function rleEncoder(words: Words, runs: number): ChunkEncoder {
-  const { bits, bytes } = words;
+/** The values and the lengths of the runs from `start` to `end`, valid until something else is encoded. */
+function collectRuns({ bits, bytes }: Words, start: number, end: number): [values: Uint8Array, lengths: Uint8Array] {
   const width = bits / 8;
-  const starts = new Int32Array(runs + 1);
-  findRuns(words, starts);
-  const runAt = (index: number) => firstIndex(runs, (run) => starts[run + 1] > index);
-  const sizeOf = (start: number, end: number) => rleSize(end - start, runAt(end - 1) - runAt(start) + 1, bits);
+  const count = end - start;
+  const kernels = kernelsFor(count * (2 * width + 1));
+  if (kernels) {
+    const input = kernels.put(bytes.subarray(start * width, end * width));
+    const [values, lengths] = [kernels.reserve(count * width), kernels.reserve(count)];
+    const runs = kernels.run.collectRuns(input, count, bits, values, lengths);
+    return [kernels.view(values, runs * width), kernels.view(lengths, runs)];
+  }
+  const [values, lengths] = [new Uint8Array(count * width), new Uint8Array(count)];
+  let runs = 0;
+  for (let at = start * width; at < end * width; at += width) {
+    let goesOn = runs > 0 && lengths[runs - 1] < LONGEST_RUN;
+    for (let i = at; goesOn && i < at + width; i++) goesOn = bytes[i] === bytes[i - width];
+    if (!goesOn) copyBytes(bytes, at, at + width, values, runs++ * width);
+    lengths[runs - 1]++;
+  }
+  return [values.subarray(0, runs * width), lengths.subarray(0, runs)];
+}
+
+export function rleEncoder(words: Words, { changes }: Survey): ChunkEncoder {
   return {
-    encoding: { kind: 'rle', bits, lengthBits: 8 },
-    sizeOf,
-    encode(start, end) {
-      const lengths = new Uint8Array(sizeOf(start, end) / (width + 1));
-      const values = new Uint8Array(lengths.length * width);
-      let count = 0;
-      for (let at = start, run = runAt(start); at < end; count++) {
-        lengths[count] = Math.min(LONGEST_RUN, end - at, starts[run + 1] - at);
-        copyBytes(bytes, at * width, (at + 1) * width, values, count * width);
-        at += lengths[count];
-        if (at === starts[run + 1]) run++;
-      }
-      return [values.subarray(0, count * width), lengths.subarray(0, count)];
+    encoding: { kind: 'rle', bits: words.bits, lengthBits: 8 },
+    sizeOf(start, end) {
+      let runs = 1;
+      for (let block = Math.floor(start / BLOCK_VALUES); block * BLOCK_VALUES < end; block++) runs += changes[block];
+      return rleSize(end - start, Math.min(runs, end - start), words.bits);
     },
+    encode: (start, end) => collectRuns(words, start, end),
   };
 }
 
-export function encodeRleBlock(words: Words, runs: number): Block {
-  const { encoding, encode } = rleEncoder(words, runs);
-  const [values, lengths] = encode(0, words.length);
+export function encodeRleBlock(words: Words): Block {
+  const [values, lengths] = collectRuns(words, 0, words.length);
   const bytes = new Uint8Array(8 + values.length + lengths.length);
   putUint(bytes, 0, 8, values.length);
   bytes.set(values, 8);
   bytes.set(lengths, 8 + values.length);
-  return { encoding, bytes };
+  return { encoding: { kind: 'rle', bits: words.bits, lengthBits: 8 }, bytes };
 }

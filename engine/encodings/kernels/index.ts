@@ -2,12 +2,25 @@
 import { bytesOf } from '../../arrow/bytes.ts';
 import { KERNELS_BASE64 } from './generated/binary.js';
 
+export type KeyTableArguments = [
+  rows: number,
+  table: number,
+  slotBits: number,
+  limit: number,
+  keys: number,
+  firstRows: number,
+];
+
 /** Arguments that name data are addresses in the kernels' memory; assembly/ describes each. */
 interface KernelExports {
   memory: WebAssembly.Memory;
   unpack(packed: number, values: number, bits: number, width: number): void;
   pack(values: number, packed: number, bits: number, width: number): void;
   expandFsst(table: number, codes: number, offsets: number, rows: number, output: number): number;
+  surveyWords(values: number, count: number, bits: number, widths: number, changes: number): void;
+  collectRuns(values: number, count: number, bits: number, runValues: number, lengths: number): number;
+  numberWords(values: number, bits: number, ...table: KeyTableArguments): number;
+  numberStrings(text: number, offsets: number, validity: number, ...table: KeyTableArguments): number;
   compressFsst(matcher: number, text: number, offsets: number, rows: number, output: number, base: number): number;
   expandRuns(values: number, lengths: number, runs: number, bits: number, output: number, count: number): number;
   joinByteStreams(streams: number, bits: number, count: number, output: number): void;

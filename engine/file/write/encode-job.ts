@@ -1,6 +1,6 @@
 import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
-import { concatArrays } from '../../arrow/select.ts';
+import { withJoinedParts } from './join-parts.ts';
 import type { EncodingSettings } from './settings.ts';
 import { encodeStructural } from './structural/encode.ts';
 import { describeLayout } from './structural/page-message.ts';
@@ -30,9 +30,10 @@ export interface EncodedPage {
 
 export type EncodeRunner = (job: EncodeJob) => Promise<EncodedPage[]>;
 
-export async function runEncodeJob({ field, parts, settings }: EncodeJob): Promise<EncodedPage[]> {
-  const data = concatArrays(field, parts);
-  if (settings.format === '2.0') return [await encodeV20Page(field, data, settings)];
-  const pages = await encodeStructural(field, data, settings);
-  return pages.map(({ layout, ...page }) => ({ ...page, encoding: describeLayout(layout) }));
+export function runEncodeJob({ field, parts, settings }: EncodeJob): Promise<EncodedPage[]> {
+  return withJoinedParts(field, parts, async (data) => {
+    if (settings.format === '2.0') return [await encodeV20Page(field, data, settings)];
+    const pages = await encodeStructural(field, data, settings);
+    return pages.map(({ layout, ...page }) => ({ ...page, encoding: describeLayout(layout) }));
+  });
 }

@@ -3,8 +3,10 @@
 export { joinByteStreams } from './byte-stream-split';
 export { gatherStrings, gatherWords, maxKey, stringOffsets } from './dictionary';
 export { measureVectors } from './distance';
+export { numberStrings, numberWords } from './distinct';
 export { pack, unpack } from './fastlanes';
 export { expandFsst } from './fsst';
 export { compressFsst } from './fsst-compress';
 export { levelsAtMost } from './levels';
 export { expandRuns } from './rle';
+export { collectRuns, surveyWords } from './survey';

@@ -2,7 +2,7 @@
 import { type ArrayData, buffered } from '../../../arrow/array-data.ts';
 import { bytesOf, viewAsUints } from '../../../arrow/bytes.ts';
 import { fixedBitsOf, isVariableWidth, type LanceField } from '../../../arrow/field.ts';
-import { blockWidths, inlineBitpackingEncoder, inlineBitpackingSize } from '../../../encodings/bitpacking.ts';
+import { inlineBitpackingEncoder, inlineBitpackingSize } from '../../../encodings/bitpacking.ts';
 import { byteStreamSplitEncoder } from '../../../encodings/byte-stream-split.ts';
 import { type Compressor, compressChunks } from '../../../encodings/compress.ts';
 import {
@@ -16,7 +16,8 @@ import { fixedSizeListEncoder, flattenFixedWidth } from '../../../encodings/fixe
 import { flatEncoder } from '../../../encodings/flat.ts';
 import { compressFsst, SYMBOL_TABLE_BYTES } from '../../../encodings/fsst-compress.ts';
 import { trainFsst } from '../../../encodings/fsst-training.ts';
-import { findRuns, rleEncoder, rleSize } from '../../../encodings/rle.ts';
+import { rleEncoder, rleSize } from '../../../encodings/rle.ts';
+import { surveyWords } from '../../../encodings/survey.ts';
 import { offsetBitsOf, variableEncoder } from '../../../encodings/variable.ts';
 import type { EncodingSettings, Technique } from '../settings.ts';
 
@@ -103,15 +104,15 @@ export function wordCandidates(words: Words, choosing: Choosing): Candidate[] {
   const splits = maySplit ? [compressed(split, length, compressor, settings)] : [];
   if (maySplit && settings.byteStreamSplit === 'on') return splits;
   const candidates = [plain];
+  const survey = surveyWords(words);
+  const { widths, runs } = survey;
   if (!hasShortChunks) {
-    const widths = blockWidths(words);
     const size = inlineBitpackingSize(widths, bits) + widths.length * CHUNK_OVERHEAD;
     candidates.push({ technique: 'bitpacking', bytes: size, encoder: () => inlineBitpackingEncoder(words, widths) });
   }
-  const runs = findRuns(words);
   if (runs < length * settings.rleThreshold || settings.only === 'rle') {
     const size = withChunks(rleSize(length, runs, bits), length, settings, 2 * CHUNK_OVERHEAD);
-    candidates.push({ technique: 'rle', bytes: size, runs, encoder: () => rleEncoder(words, runs) });
+    candidates.push({ technique: 'rle', bytes: size, runs, encoder: () => rleEncoder(words, survey) });
   }
   return [...withCompression(candidates, length, choosing), ...splits];
 }

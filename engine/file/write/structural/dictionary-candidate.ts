@@ -1,14 +1,14 @@
 // A page of keys and a dictionary: one that the writer finds, or the one that an Arrow dictionary array brings.
 import { type ArrayData, buffered } from '../../../arrow/array-data.ts';
 import { bitmapBytes } from '../../../arrow/bitmap.ts';
-import { bytesOf } from '../../../arrow/bytes.ts';
 import { fixedBitsOf, isVariableWidth, type LanceField } from '../../../arrow/field.ts';
 import { bytesOfRows } from '../../../arrow/view-rows.ts';
-import { blockWidths, encodeOutOfLineBitpacking } from '../../../encodings/bitpacking.ts';
+import { encodeOutOfLineBitpacking } from '../../../encodings/bitpacking.ts';
 import { compressWholeBlock } from '../../../encodings/compress.ts';
 import { buildDictionary } from '../../../encodings/dictionary-builder.ts';
 import type { Block, Words } from '../../../encodings/encoder.ts';
 import { rleSize } from '../../../encodings/rle.ts';
+import { surveyWords } from '../../../encodings/survey.ts';
 import { encodeVariableBlock, offsetBitsOf } from '../../../encodings/variable.ts';
 import { type Candidate, type Choosing, smallest, wordCandidates, wordsOf } from './candidates.ts';
 
@@ -28,7 +28,7 @@ function encodeItems(field: LanceField, items: ArrayData, { itemCompressor }: Ch
     : { encoding: { kind: 'flat', bits }, bytes: values.subarray(0, bitmapBytes(length * bits)) };
   const blocks = [plain];
   const words = wordsOf(values, bits, length);
-  const width = words ? blockWidths(words).reduce((widest, next) => Math.max(widest, next), 1) : bits;
+  const width = words ? surveyWords(words).widths.reduce((widest, next) => Math.max(widest, next), 1) : bits;
   if (words && width < bits) blocks.push(encodeOutOfLineBitpacking(words, width));
   if (itemCompressor) blocks.push(compressWholeBlock(itemCompressor, plain));
   return smallest(blocks.map((block) => ({ block, bytes: block.bytes.length }))).block;
@@ -43,11 +43,6 @@ export function keyedCandidate(field: LanceField, items: ArrayData, keys: Words,
     encoder,
     dictionary: { ...block, length: items.length },
   };
-}
-
-function narrowKeys(keys: Uint32Array, items: number): Words {
-  const narrow = items <= 2 ** 8 ? new Uint8Array(keys) : items <= 2 ** 16 ? new Uint16Array(keys) : keys;
-  return { bits: (narrow.BYTES_PER_ELEMENT * 8) as Words['bits'], length: keys.length, bytes: bytesOf(narrow) };
 }
 
 /** How many items keys could name and still take less room than the best of the `others`. */
@@ -67,7 +62,7 @@ export function dictionaryCandidates(field: LanceField, data: ArrayData, others:
   const limit = Math.floor(Math.min(MAX_ITEMS, useful, length / settings.dictionaryDivisor));
   const found = buildDictionary(field, data, limit);
   if (!found || bytesOfRows(field, found.items, 0, found.items.length) > settings.dictionaryMaxBytes) return [];
-  const candidate = keyedCandidate(field, found.items, narrowKeys(found.keys, found.items.length), choosing);
+  const candidate = keyedCandidate(field, found.items, found.keys, choosing);
   return isForced || candidate.bytes <= bytesOfRows(field, data, 0, length) * settings.dictionarySizeRatio
     ? [candidate]
     : [];

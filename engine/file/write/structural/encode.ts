@@ -10,7 +10,6 @@ import type { Words } from '../../../encodings/encoder.ts';
 import { BLOCK_VALUES } from '../../../encodings/fastlanes.ts';
 import { flatEncoder } from '../../../encodings/flat.ts';
 import { LanceError } from '../../../errors.ts';
-import { countLists } from '../../structural/layers.ts';
 import { isOldBlob, PACKED } from '../blob-fields.ts';
 import { emptyNulls, repeatOverNulls } from '../leaf-values.ts';
 import { type EncodingSettings, MAX_CHUNK_BYTES } from '../settings.ts';
@@ -46,13 +45,13 @@ export interface PlacedPage extends StructuralPage {
   firstRow: number;
 }
 
-/** Lance counts the items of fixed-size lists of structs as rows. */
-function lengthOf({ layers, levels: { rep }, entries }: Shredded): number {
-  if (!rep) return entries;
-  const rowLevel = countLists(layers);
-  let rows = 0;
-  for (let i = 0; i < rep.length; i++) if (rep[i] === rowLevel) rows++;
-  return rows;
+function longestOf(offsets: Int32Array, length: number): number {
+  let longest = 0;
+  for (let row = 0; row < length; row++) {
+    const size = (offsets[row + 1] - offsets[row]) | 0;
+    if (size > longest) longest = size;
+  }
+  return longest;
 }
 
 function valueSizes(field: LanceField, data: ArrayData): { mean: number; longest: number } {
@@ -61,10 +60,10 @@ function valueSizes(field: LanceField, data: ArrayData): { mean: number; longest
     const members = field.children.map((member, i) => valueSizes(member, children[i]));
     return members.reduce((a, b) => ({ mean: a.mean + b.mean, longest: a.longest + b.longest }));
   }
-  let longest = (fixedBitsOf(field) ?? 0) / 8;
-  if (!offsets) return { mean: longest, longest };
-  for (let row = 0; row < length; row++) longest = Math.max(longest, offsets[row + 1] - offsets[row]);
-  return { mean: offsets[length] / length, longest };
+  const width = (fixedBitsOf(field) ?? 0) / 8;
+  return offsets
+    ? { mean: offsets[length] / length, longest: longestOf(offsets, length) }
+    : { mean: width, longest: width };
 }
 
 function withoutHiddenValues(leaf: LanceField, data: ArrayData): ArrayData {
@@ -142,7 +141,7 @@ async function writePage(shredded: Shredded, settings: EncodingSettings, maySpli
   const fitsLevels = !hasShortChunks || chunkLevels.allFit(2);
   const chunks = fitsLevels && chooseChunks(page, { ...choosing, hasShortChunks }, isWide);
   if (chunks) return writeMiniBlockPage(page, chunkLevels, chunks, settings);
-  if (canZip) return writeFullZipPage(page, lengthOf(page), encodeWholeValues(name, leaf, values, choosing));
+  if (canZip) return writeFullZipPage(page, encodeWholeValues(name, leaf, values, choosing));
   const problem = fitsLevels ? 'values too large for a chunk' : 'a row with too many null or empty lists';
   const cure = fitsLevels ? 'Write the table in file format 2.2' : 'Spread them over several rows';
   throw new LanceError('limit', `Lance cannot store "${name}", which has ${problem}. ${cure}.`);
@@ -179,7 +178,7 @@ export async function encodeStructural(
   const page = isOldBlob(shredded.leaf)
     ? await writeBlobPage(shredded, settings)
     : await writePage(shredded, settings, data.length > 1);
-  if (page) return [{ ...page, length: lengthOf(shredded), firstRow }];
+  if (page) return [{ ...page, length: shredded.rows, firstRow }];
   const middle = Math.floor(data.length / 2);
   return [
     ...(await encodeStructural(field, viewRows(field, data, 0, middle), settings, firstRow)),

@@ -10,8 +10,8 @@ import type { StructuralPage } from './page-message.ts';
 import type { Shredded } from './shred.ts';
 import type { WholeValues } from './whole-values.ts';
 
-export function writeFullZipPage(page: Shredded, rows: number, stored: WholeValues): StructuralPage {
-  const { layers, levels, entries } = page;
+export function writeFullZipPage(page: Shredded, stored: WholeValues): StructuralPage {
+  const { layers, levels, entries, rows } = page;
   const { length, offsets, values } = buffered(stored.data);
   const rowLevel = countLists(layers);
   const layout: FullZipLayout = {

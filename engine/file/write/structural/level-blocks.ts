@@ -2,7 +2,8 @@
 import { bytesOf } from '../../../arrow/bytes.ts';
 import { encodeOutOfLineBitpacking, outOfLineBitpackingSize } from '../../../encodings/bitpacking.ts';
 import { type Block, bitWidth, type Words } from '../../../encodings/encoder.ts';
-import { encodeRleBlock, findRuns, rleSize } from '../../../encodings/rle.ts';
+import { encodeRleBlock, rleSize } from '../../../encodings/rle.ts';
+import { surveyWords } from '../../../encodings/survey.ts';
 import type { WritableFormat } from '../settings.ts';
 
 /** `starts` gives the first entry of each block, and then the total. */
@@ -18,14 +19,12 @@ export function encodeLevelBlocks(
     return { bits: 16, length: end - starts[i], bytes: bytesOf(levels.subarray(starts[i], end)) };
   });
   if (format === '2.2') {
-    const runs = blocks.map((block) => findRuns(block));
-    const sizes = blocks.map(({ length }, i) => 8 + rleSize(length, runs[i], 16));
-    const saving = blocks.reduce(
-      (sum, { length }, i) => sum + outOfLineBitpackingSize(length, 16, width) - sizes[i],
-      0,
-    );
-    if (saving > 0 && sizes.every((size) => size <= maxBlockBytes))
-      return blocks.map((block, i) => encodeRleBlock(block, runs[i]));
+    const packedSize = blocks.reduce((size, { length }) => size + outOfLineBitpackingSize(length, 16, width), 0);
+    const { runs } = surveyWords({ bits: 16, length: levels.length, bytes: bytesOf(levels) });
+    // Each block has a header, and cuts a run in two.
+    const isSmaller = rleSize(levels.length, runs + blocks.length - 1, 16) + blocks.length * 8 < packedSize;
+    const encoded = isSmaller ? blocks.map(encodeRleBlock) : undefined;
+    if (encoded?.every(({ bytes }) => bytes.length <= maxBlockBytes)) return encoded;
   }
   return blocks.map((block) => encodeOutOfLineBitpacking(block, width));
 }

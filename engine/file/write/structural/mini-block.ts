@@ -26,8 +26,12 @@ export class ChunkLevels {
     this.valueCount = values.length;
     if (!def || entries === values.length) return;
     const maxDef = maxLevelWithSlot(layers, 0);
-    const firstEntries = new Int32Array(values.length + 1);
-    for (let i = 0, value = 0; i < entries; i++) if (def[i] <= maxDef) firstEntries[++value] = i + 1;
+    const firstEntries = new Int32Array(values.length + 2);
+    // No branch, since empty lists come at random: each entry overwrites the next slot until a value claims it.
+    for (let i = 0, value = 0; i < entries; i++) {
+      firstEntries[value + 1] = i + 1;
+      value += (def[i] - maxDef - 1) >>> 31;
+    }
     firstEntries[values.length] = entries;
     this.firstEntries = firstEntries;
   }
@@ -40,10 +44,12 @@ export class ChunkLevels {
     return this.entryOf(Math.min(this.valueCount, start + length)) - this.entryOf(start) <= this.mostEntries;
   }
 
-  /** Whether a chunk of `length` values would fit wherever it started. */
+  /** Whether a chunk of `length` values would fit wherever it started. It tries every 16th part of that length. */
   allFit(length: number): boolean {
-    for (let start = 0; this.firstEntries && start < this.valueCount; start++)
-      if (!this.fit(start, length)) return false;
+    const step = Math.ceil(length / 16);
+    for (let start = 0; this.firstEntries && start < this.valueCount; start += step) {
+      if (!this.fit(start, length + step - 1)) return false;
+    }
     return true;
   }
 }
@@ -62,14 +68,12 @@ function cutChunks(encoder: ChunkEncoder, levels: ChunkLevels, total: number, ch
 function repetitionIndex(rep: Uint16Array, rowLevel: number, entryStarts: number[]): Uint8Array {
   const halves = new Uint32Array((entryStarts.length - 1) * 4);
   for (let chunk = 0; chunk + 1 < entryStarts.length; chunk++) {
-    const end = entryStarts[chunk + 1];
-    let rowStart = entryStarts[chunk];
-    for (let i = rowStart + 1; i <= end; i++) {
-      if (i < rep.length && rep[i] !== rowLevel) continue;
-      halves[chunk * 4]++;
-      rowStart = i;
-    }
-    halves[chunk * 4 + 2] = end - rowStart;
+    const [start, end] = [entryStarts[chunk], entryStarts[chunk + 1]];
+    const endsRow = end === rep.length || rep[end] === rowLevel;
+    let rows = Number(endsRow);
+    for (let i = start + 1; i < end; i++) rows += (rowLevel - 1 - rep[i]) >>> 31;
+    halves[chunk * 4] = rows;
+    if (!endsRow) halves[chunk * 4 + 2] = end - start - Math.max(0, rep.subarray(start, end).lastIndexOf(rowLevel));
   }
   return bytesOf(halves);
 }

@@ -20,6 +20,8 @@ export interface Shredded {
   levels: Levels;
   /** How many entries the levels have, or would have. */
   entries: number;
+  /** As Lance counts them: once for each item of a fixed-size list of structs. */
+  rows: number;
 }
 
 interface Step {
@@ -129,5 +131,8 @@ export function shred(field: LanceField, data: ArrayData): Shredded {
     .join('.');
   if (leaf.type.kind === 'struct' && leaf.children.length === 0 && levels.def)
     throw unstorable(name, 'is a struct without members that can be null', 'Give it a member, or leave it out.');
-  return { name, leaf, values, layers, levels, entries: (levels.rep ?? values).length };
+  const rows = steps
+    .slice(1)
+    .reduce((count, { field: { type } }) => count * ('size' in type ? type.size : 1), data.length);
+  return { name, leaf, values, layers, levels, rows, entries: (levels.rep ?? values).length };
 }

@@ -70,7 +70,7 @@ class PageBuilder {
     if (dictionary) {
       const keys = new Uint8Array(length);
       for (let row = 0; row < length; row++)
-        if (!validity || getBit(validity, row)) keys[row] = dictionary.keys[row] + 1;
+        if (!validity || getBit(validity, row)) keys[row] = dictionary.keys.bytes[row] + 1;
       const indices = noNulls(this.flat(keys, 8, length));
       return {
         dictionary: { indices, items: this.binary(dictionary.items), numDictionaryItems: dictionary.items.length },
