@@ -1,0 +1,42 @@
+// The local datasets as a whole. None of these calls needs an open dataset.
+import { findLeftovers } from '../../engine/io/opfs/leftovers.ts';
+import { type Entry, freeName, Workspace } from '../../engine/io/opfs/workspace.ts';
+import type { Call } from '../call.ts';
+
+export interface ListedDataset extends Entry {
+  /** Of its own files, which for a copy are only the new ones. */
+  bytes: number;
+}
+
+export interface WorkspaceListing {
+  datasets: ListedDataset[];
+  leftoverBytes: number;
+  usage: number;
+  quota: number;
+}
+
+export async function list(_: Call): Promise<WorkspaceListing> {
+  const workspace = await Workspace.open();
+  const sized = async (entry: Entry) => ({ ...entry, bytes: await workspace.bytesOf(entry) });
+  const datasets = await Promise.all((await workspace.entries()).map(sized));
+  const leftoverBytes = await findLeftovers(workspace);
+  const { usage = 0, quota = 0 } = await navigator.storage.estimate();
+  return { datasets, leftoverBytes, usage, quota };
+}
+
+/** Rejects with the reason where nothing can be written. */
+export async function suggestName(_: Call, wanted: string): Promise<string> {
+  return freeName(wanted, await (await Workspace.open()).entries());
+}
+
+export async function rename(_: Call, id: string, name: string): Promise<string> {
+  return (await (await Workspace.open()).change(id, { name })).name;
+}
+
+export async function remove(_: Call, entry: Entry): Promise<void> {
+  await (await Workspace.open()).delete(entry);
+}
+
+export async function reclaim(_: Call): Promise<void> {
+  await findLeftovers(await Workspace.open(), { reclaim: true });
+}

@@ -1,0 +1,5 @@
+import { encodeOnPool } from '../pool/runners.ts';
+import { sharedPool } from '../pool/shared-pool.ts';
+
+/** The options that make a write encode on every core. */
+export const onPool = { encode: encodeOnPool, concurrency: sharedPool.size + 1 };
