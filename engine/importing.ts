@@ -6,11 +6,21 @@ import type { ImportSource } from './tasks/import/input-file.ts';
 import type { ImportPreview, ReadOptions } from './tasks/import/preview.ts';
 
 export type { ImportProgress } from './tasks/import/import-table.ts';
-export { type ColumnOptions, type ImportAnswer, ImportError, type ImportOptions, type ImportQuestion } from './tasks/import/options.ts';
+export {
+  type ColumnOptions,
+  type ImportAnswer,
+  ImportError,
+  type ImportOptions,
+  type ImportQuestion,
+} from './tasks/import/options.ts';
 export type { ImportFileOptions, ImportPreview, ImportSource };
 
 /** Writes a CSV, TSV, JSON, JSON Lines, Parquet or Arrow file as a new version, whole or not at all. */
-export async function importFile(target: WriteTarget, file: ImportSource, options?: ImportFileOptions): Promise<Dataset> {
+export async function importFile(
+  target: WriteTarget,
+  file: ImportSource,
+  options?: ImportFileOptions,
+): Promise<Dataset> {
   const { importTable } = await import('./tasks/import/import-table.ts');
   return new Dataset(await importTable(target, file, options));
 }

@@ -43,7 +43,11 @@ export function DatasetItem({ dataset, onOpen }: { dataset: ListedDataset; onOpe
               Delete <strong>{name}</strong> with all its versions? {source && 'Its source is not touched.'}
             </span>
           )}
-          <Button type="submit" variant={action === 'rename' ? 'primary' : 'danger'} disabled={task.status === 'loading'}>
+          <Button
+            type="submit"
+            variant={action === 'rename' ? 'primary' : 'danger'}
+            disabled={task.status === 'loading'}
+          >
             {action === 'rename' ? 'Rename' : 'Delete'}
           </Button>
           <Button ref={action === 'delete' ? focusOnMount : undefined} onClick={() => setAction(undefined)}>

@@ -54,7 +54,9 @@ function Quota({ usage, quota, leftoverBytes }: WorkspaceListing) {
               ? 'The browser declined to keep it for good, so export what matters.'
               : 'The browser may clear it when the disk runs low.'}
         </span>
-        {!isKept && asking.status === 'idle' && <Button onClick={() => asking.start(askToPersist)}>Ask to keep it</Button>}
+        {!isKept && asking.status === 'idle' && (
+          <Button onClick={() => asking.start(askToPersist)}>Ask to keep it</Button>
+        )}
         {leftoverBytes > 0 && (
           <Button
             title="Removes the files of writes that never finished, and zips made for a download"

@@ -20,7 +20,8 @@ export default function SourceQuestion({ question: { copy, source, problem }, an
     const files = picked.map((file): [string, Blob] => [file.webkitRelativePath || file.name, file]);
     // The picked folder may be the table, or a database with the table in it.
     const holder = files.find(([path]) => path.endsWith(`/${source.witness}`))?.[0];
-    const table = holder?.slice(0, -`/${source.witness}`.length) ?? (picked[0].webkitRelativePath.split('/')[0] || undefined);
+    const table =
+      holder?.slice(0, -`/${source.witness}`.length) ?? (picked[0].webkitRelativePath.split('/')[0] || undefined);
     answer({ kind: 'files', name: source.name, files, table });
   };
   if (needsCredentials) {

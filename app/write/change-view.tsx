@@ -27,7 +27,10 @@ export default function ChangeView({ dataset }: ViewProps) {
 
 function Sections({ dataset, name }: ViewProps & { name: string }) {
   const changes = useStore(workspaceChanges);
-  const revisions = useAsync((options) => dataset.endpoint<typeof Change>('change', options).revisions(), [dataset, changes]);
+  const revisions = useAsync(
+    (options) => dataset.endpoint<typeof Change>('change', options).revisions(),
+    [dataset, changes],
+  );
   const last = useStore(lastChange);
   const newest = revisions.value?.versions[0] ?? dataset.version;
   return (
@@ -38,7 +41,10 @@ function Sections({ dataset, name }: ViewProps & { name: string }) {
         </Notice>
       )}
       {newest > dataset.version && (
-        <Notice tone="warning" actions={<Button onClick={() => showCommitted(newest, 'You are up to date.')}>Open it</Button>}>
+        <Notice
+          tone="warning"
+          actions={<Button onClick={() => showCommitted(newest, 'You are up to date.')}>Open it</Button>}
+        >
           You are looking at version {dataset.version}. Changes build on the newest, version {newest}.
         </Notice>
       )}

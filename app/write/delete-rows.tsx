@@ -15,7 +15,10 @@ export function DeleteRows({ dataset }: ViewProps) {
   const task = useTask<void>();
   const parsed = parseRowRanges(text, dataset.rowCount);
   const ranges = typeof parsed === 'string' ? [] : parsed;
-  const rows = plural(ranges.reduce((sum, { start, end }) => sum + end - start, 0), 'row');
+  const rows = plural(
+    ranges.reduce((sum, { start, end }) => sum + end - start, 0),
+    'row',
+  );
   const submit = (event: FormEvent) => {
     event.preventDefault();
     void task.start(async (options) => {
@@ -25,12 +28,24 @@ export function DeleteRows({ dataset }: ViewProps) {
   return (
     <Panel title="Delete rows">
       <form className="stack" onSubmit={submit}>
-        <p className="muted">Give their numbers as the grid shows them, or select them there. No data file is rewritten.</p>
+        <p className="muted">
+          Give their numbers as the grid shows them, or select them there. No data file is rewritten.
+        </p>
         <div className="write-fields">
           <Field label="Rows to delete">
-            <TextInput value={text} placeholder="3, 10-19" aria-invalid={typeof parsed === 'string'} onChange={({ target }) => setText(target.value)} />
+            <TextInput
+              value={text}
+              placeholder="3, 10-19"
+              aria-invalid={typeof parsed === 'string'}
+              onChange={({ target }) => setText(target.value)}
+            />
           </Field>
-          <Button type="submit" variant="danger" icon="trash" disabled={ranges.length === 0 || task.status === 'loading'}>
+          <Button
+            type="submit"
+            variant="danger"
+            icon="trash"
+            disabled={ranges.length === 0 || task.status === 'loading'}
+          >
             Delete {ranges.length > 0 ? rows : 'rows'}
           </Button>
           {task.status === 'loading' && <Button onClick={task.cancel}>Cancel</Button>}

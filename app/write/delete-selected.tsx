@@ -34,7 +34,10 @@ function Confirm({ dataset, selection, onClose }: ViewProps & { selection: Selec
     task.start(async (options) => {
       const offsets = rows.tableOffsets && (await selectedOffsets(selection, options.signal));
       const ranges = offsets?.map((row) => ({ start: row, end: row + 1 })) ?? [{ start, end }];
-      showCommitted(await dataset.endpoint<typeof Change>('change', options).deleteRows(ranges), `Deleted ${rowsIn(selection)}.`);
+      showCommitted(
+        await dataset.endpoint<typeof Change>('change', options).deleteRows(ranges),
+        `Deleted ${rowsIn(selection)}.`,
+      );
     });
   const actions = (
     <>

@@ -3,8 +3,8 @@ import type { ExportProgress } from '../../engine/tasks/export/copy-files.ts';
 import { type CallOptions, isAbort } from '../../workers/client.ts';
 import type * as Export from '../../workers/endpoints/export-dataset.ts';
 import type { ViewProps } from '../shell/features.ts';
-import { endpoint } from '../state/worker.ts';
 import { isFramed } from '../state/url.ts';
+import { endpoint } from '../state/worker.ts';
 import { Button } from '../ui/button.tsx';
 import { download } from '../ui/download.ts';
 import { formatBytes } from '../ui/format.ts';
@@ -28,8 +28,10 @@ const SCOPES = [
   { value: 'new', label: 'Only new files' },
 ] as const;
 
-const exports = (options: CallOptions<ExportProgress>) => endpoint<typeof Export, ExportProgress>('export-dataset', options);
-const unlessDismissed = <T,>(picking?: Promise<T>) => picking?.catch((error) => (isAbort(error) ? undefined : Promise.reject(error)));
+const exports = (options: CallOptions<ExportProgress>) =>
+  endpoint<typeof Export, ExportProgress>('export-dataset', options);
+const unlessDismissed = <T,>(picking?: Promise<T>) =>
+  picking?.catch((error) => (isAbort(error) ? undefined : Promise.reject(error)));
 
 export function ExportPanel({ dataset, name }: ViewProps & { name: string }) {
   const { source, bytes = 0 } = useAsync(({ signal }) => exports({ signal }).describe(name), [name]).value ?? {};
@@ -38,7 +40,8 @@ export function ExportPanel({ dataset, name }: ViewProps & { name: string }) {
   const zip = () =>
     task.start(async (options) => {
       const suggestedName = `${name.replace(/\.lance$/, '')}${scope === 'new' ? '-new-files' : ''}.lance.zip`;
-      const isDirect = pickers.showSaveFilePicker && Math.max(bytes, (scope === 'whole' && dataset.dataBytes) || 0) > DIRECT_BYTES;
+      const isDirect =
+        pickers.showSaveFilePicker && Math.max(bytes, (scope === 'whole' && dataset.dataBytes) || 0) > DIRECT_BYTES;
       const picked = isDirect ? await unlessDismissed(pickers.showSaveFilePicker?.({ suggestedName })) : undefined;
       if (isDirect && !picked) return undefined;
       const file = await exports(options).zip(name, scope, picked);
@@ -56,7 +59,7 @@ export function ExportPanel({ dataset, name }: ViewProps & { name: string }) {
       <div className="stack">
         {source && (
           <div>
-            <Segmented label="What to export" value={scope} options={SCOPES} onChange={setScope} />
+            <Segmented<Export.ExportScope> label="What to export" value={scope} options={SCOPES} onChange={setScope} />
           </div>
         )}
         <p className="muted">

@@ -12,7 +12,11 @@ export default {
   slots: {
     importFiles: [{ load: () => import('./import/import-dialog.tsx') }],
     gridToolbar: [
-      { order: 100, when: ({ dataset }) => dataset.source.kind === 'workspace', load: () => import('./delete-selected.tsx') },
+      {
+        order: 100,
+        when: ({ dataset }) => dataset.source.kind === 'workspace',
+        load: () => import('./delete-selected.tsx'),
+      },
     ],
   },
 } satisfies Feature;

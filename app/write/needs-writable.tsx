@@ -24,7 +24,11 @@ export function NeedsWritable({ dataset, children }: { dataset: OpenDataset; chi
   return (
     <Loaded state={state}>
       {(found) =>
-        found.status === 'writable' ? children : <CopyOffer dataset={dataset} obstacle={'reason' in found ? found.reason : undefined} />
+        found.status === 'writable' ? (
+          children
+        ) : (
+          <CopyOffer dataset={dataset} obstacle={'reason' in found ? found.reason : undefined} />
+        )
       }
     </Loaded>
   );
@@ -72,7 +76,11 @@ function CopyOffer({ dataset, obstacle }: { dataset: OpenDataset; obstacle?: str
               {obstacle ? 'Convert a copy' : 'Work on a copy'}
             </Button>
             {!obstacle && (
-              <Button disabled={isBusy} title={`Reads the whole table${size} and writes its rows again, so the source is needed no more`} onClick={() => start(true)}>
+              <Button
+                disabled={isBusy}
+                title={`Reads the whole table${size} and writes its rows again, so the source is needed no more`}
+                onClick={() => start(true)}
+              >
                 Make a full copy
               </Button>
             )}

@@ -6,10 +6,14 @@ export function parseRowRanges(text: string, rowCount: number): RowRange[] | str
   const grouped = /\d,\d{3}(?!\d)/.exec(text);
   if (grouped) return 'Write numbers without thousands commas, and put a space after a comma between rows.';
   const ranges: RowRange[] = [];
-  for (const part of text.replace(/\s*[-–]\s*/g, '-').split(/[\s,;]+/).filter(Boolean)) {
+  for (const part of text
+    .replace(/\s*[-–]\s*/g, '-')
+    .split(/[\s,;]+/)
+    .filter(Boolean)) {
     const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(part) ?? [];
     if (first === undefined || Number(last) < Number(first)) return `“${part}” is not a row or a range such as 10-19.`;
-    if (Number(last) >= rowCount) return `There is no row ${last}. ${rowCount > 0 ? `The last is ${rowCount - 1}.` : 'The table is empty.'}`;
+    if (Number(last) >= rowCount)
+      return `There is no row ${last}. ${rowCount > 0 ? `The last is ${rowCount - 1}.` : 'The table is empty.'}`;
     ranges.push({ start: Number(first), end: Number(last) + 1 });
   }
   const merged: RowRange[] = [];

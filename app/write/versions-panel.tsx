@@ -19,7 +19,8 @@ export function VersionsPanel({ dataset, revisions }: ViewProps & { revisions?: 
   const isBusy = task.status === 'loading';
   const run = (work: (calls: Remote<typeof Change>) => Promise<void>) =>
     task.start((options) => work(dataset.endpoint<typeof Change>('change', options)));
-  const restore = () => run(async (calls) => showCommitted(await calls.restore(version), `Restored version ${version}.`));
+  const restore = () =>
+    run(async (calls) => showCommitted(await calls.restore(version), `Restored version ${version}.`));
   const addTag = (event: FormEvent) => {
     event.preventDefault();
     void run(async (calls) => {
@@ -31,7 +32,9 @@ export function VersionsPanel({ dataset, revisions }: ViewProps & { revisions?: 
   return (
     <Panel title="Restore or tag a version">
       <form className="stack" onSubmit={addTag}>
-        <p className="muted">Restoring makes a new version with the rows of an earlier one. A tag gives a version a name.</p>
+        <p className="muted">
+          Restoring makes a new version with the rows of an earlier one. A tag gives a version a name.
+        </p>
         <div className="write-fields">
           <Field label="Version">
             <Select value={version} onChange={({ target }) => setVersion(Number(target.value))}>
@@ -61,7 +64,11 @@ export function VersionsPanel({ dataset, revisions }: ViewProps & { revisions?: 
               <li key={name}>
                 <Link params={{ version: name, view: undefined }}>{name}</Link>
                 <span className="muted">version {tagged}</span>
-                <IconButton icon="close" label={`Remove the tag ${name}`} onClick={() => run((calls) => calls.removeTag(name).then(announceChange))} />
+                <IconButton
+                  icon="close"
+                  label={`Remove the tag ${name}`}
+                  onClick={() => run((calls) => calls.removeTag(name).then(announceChange))}
+                />
               </li>
             ))}
           </ul>

@@ -14,9 +14,17 @@ interface WriteProgressBarProps {
 
 /** A running write: how far it is, rows and bytes a second, and the busy workers. */
 export function WriteProgressBar({ label, progress, share, onCancel }: WriteProgressBarProps) {
-  const { outputRows = 0, outputBytes = 0, totalRows, elapsedSeconds = 0, activeTasks = 0, totalTasks = 1 } = progress ?? {};
+  const {
+    outputRows = 0,
+    outputBytes = 0,
+    totalRows,
+    elapsedSeconds = 0,
+    activeTasks = 0,
+    totalTasks = 1,
+  } = progress ?? {};
   const perSecond = (amount: number) => (elapsedSeconds > 0 ? amount / elapsedSeconds : 0);
-  const rows = totalRows === undefined ? plural(outputRows, 'row') : `${formatCount(outputRows)} of ${plural(totalRows, 'row')}`;
+  const rows =
+    totalRows === undefined ? plural(outputRows, 'row') : `${formatCount(outputRows)} of ${plural(totalRows, 'row')}`;
   return (
     <div className="stack write-progress">
       <ProgressBar

@@ -2,7 +2,13 @@
 import { LanceError } from '../../engine/errors.ts';
 import { Workspace } from '../../engine/io/opfs/workspace.ts';
 import { isWritable } from '../../engine/io/store.ts';
-import { featureRefusal, formatOf, WRITE_FORMATS, type WriteFormat, writeRefusal } from '../../engine/table/commit/writable.ts';
+import {
+  featureRefusal,
+  formatOf,
+  WRITE_FORMATS,
+  type WriteFormat,
+  writeRefusal,
+} from '../../engine/table/commit/writable.ts';
 import type { WriteProgress } from '../../engine/table/commit/write-progress.ts';
 import type { Snapshot } from '../../engine/table/snapshot.ts';
 import { manifestPath } from '../../engine/table/versions/manifest-name.ts';
@@ -21,7 +27,9 @@ function obstacleOf({ location, manifest }: Snapshot): string | undefined {
     return `This table is in ${format === '0.1' ? 'the legacy file format' : `file format ${format}`}, which Lancelet does not write.`;
   }
   const isBranch = location.branch !== undefined && !isWritable(location.store);
-  return featureRefusal(manifest)?.message ?? (isBranch ? 'This is a branch, whose files lie in several tables.' : undefined);
+  return (
+    featureRefusal(manifest)?.message ?? (isBranch ? 'This is a branch, whose files lie in several tables.' : undefined)
+  );
 }
 
 export function writability({ dataset: { snapshot } }: Call): Writability {
@@ -30,7 +38,11 @@ export function writability({ dataset: { snapshot } }: Call): Writability {
 }
 
 /** Stores nothing but the open version's manifest. Resolves to the copy's name. */
-export async function workOnCopy({ dataset: { snapshot } }: Call, source: DatasetSource, name: string): Promise<string> {
+export async function workOnCopy(
+  { dataset: { snapshot } }: Call,
+  source: DatasetSource,
+  name: string,
+): Promise<string> {
   const { version, fragments, location } = snapshot;
   const found = location.manifest;
   const obstacle = obstacleOf(snapshot);
@@ -44,7 +56,10 @@ export async function workOnCopy({ dataset: { snapshot } }: Call, source: Datase
 }
 
 /** Writes every row again. Resolves to the new dataset's name. */
-export async function convert({ dataset: { snapshot }, signal, progress }: Call<WriteProgress>, name: string): Promise<string> {
+export async function convert(
+  { dataset: { snapshot }, signal, progress }: Call<WriteProgress>,
+  name: string,
+): Promise<string> {
   const [{ rewriteTable }, { onPool }] = await Promise.all([
     import('../../engine/tasks/export/rewrite-table.ts'),
     import('../workspace/on-pool.ts'),

@@ -30,7 +30,12 @@ async function prepare(call: Call<ExportProgress>, name: string, scope: ExportSc
 }
 
 /** Without a `picked` file, resolves to one that the page can offer as a download. */
-export async function zip(call: Call<ExportProgress>, name: string, scope: ExportScope, picked?: FileSystemFileHandle): Promise<File | undefined> {
+export async function zip(
+  call: Call<ExportProgress>,
+  name: string,
+  scope: ExportScope,
+  picked?: FileSystemFileHandle,
+): Promise<File | undefined> {
   const { workspace, store, files, folder, options } = await prepare(call, name, scope);
   const fill = (sink: FileSink) => writeZip(store, files, folder, sink, options);
   if (!picked) return writeExport(workspace, fill);
@@ -39,7 +44,12 @@ export async function zip(call: Call<ExportProgress>, name: string, scope: Expor
 }
 
 /** Resolves to the name of the new folder. */
-export async function saveToFolder(call: Call<ExportProgress>, name: string, scope: ExportScope, picked: FileSystemDirectoryHandle): Promise<string> {
+export async function saveToFolder(
+  call: Call<ExportProgress>,
+  name: string,
+  scope: ExportScope,
+  picked: FileSystemDirectoryHandle,
+): Promise<string> {
   const { store, files, folder, options } = await prepare(call, name, scope);
   await fillNewFolder(picked, folder, (create) => writeFiles(store, files, create, options));
   return folder;

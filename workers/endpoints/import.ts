@@ -26,9 +26,15 @@ export interface Imported {
   notes: string[];
 }
 
-export async function preview(call: Call, file: File, options: ImportOptions, appendTo?: string): Promise<ImportPreview> {
+export async function preview(
+  call: Call,
+  file: File,
+  options: ImportOptions,
+  appendTo?: string,
+): Promise<ImportPreview> {
   const { signal } = call;
-  const table = appendTo === undefined ? undefined : await openTarget((await openLocal(appendTo, call)).store, { signal });
+  const table =
+    appendTo === undefined ? undefined : await openTarget((await openLocal(appendTo, call)).store, { signal });
   return previewFile(file, { ...options, signal }, table?.fields);
 }
 
@@ -41,7 +47,11 @@ export async function run(
 ): Promise<{ imported?: Imported; question?: ImportQuestion }> {
   const imported: Imported = { name, version: 0, rows: 0, bytes: 0, seconds: 0, notes: [] };
   const onProgress = throttled((progress: ImportProgress) => {
-    Object.assign(imported, { rows: progress.outputRows, bytes: progress.outputBytes, seconds: progress.elapsedSeconds });
+    Object.assign(imported, {
+      rows: progress.outputRows,
+      bytes: progress.outputBytes,
+      seconds: progress.elapsedSeconds,
+    });
     call.progress(progress);
   });
   const onNote = ({ message }: ImportQuestion) => void imported.notes.push(message);

@@ -1,5 +1,7 @@
 import { encodeOnPool } from '../pool/runners.ts';
-import { sharedPool } from '../pool/shared-pool.ts';
+
+/** The pool's workers, and the thread that hands out the jobs. */
+const MAX_THREADS = 8;
 
 /** The options that make a write encode on every core. */
-export const onPool = { encode: encodeOnPool, concurrency: sharedPool.size + 1 };
+export const onPool = { encode: encodeOnPool, concurrency: Math.min(MAX_THREADS, navigator.hardwareConcurrency) };

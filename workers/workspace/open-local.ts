@@ -27,19 +27,28 @@ function storedSource({ url, endpoint, region }: CopySource): DatasetSource | un
 }
 
 /** Asks for the source until it is found or the question is dismissed. */
-async function reachSource(workspace: Workspace, { id, name }: Entry, copied: CopySource, context: SourceContext): Promise<Store> {
+async function reachSource(
+  workspace: Workspace,
+  { id, name }: Entry,
+  copied: CopySource,
+  context: SourceContext,
+): Promise<Store> {
   const { signal, ask } = context;
   let source = heldSources.get(id) ?? storedSource(copied);
   for (let wasAsked = false, problem: string | undefined; ; wasAsked = true) {
     if (source) {
       try {
         let isOpen = false;
-        const store = await openStore(await placeOf(source, context), accessOf(source, ask, () => isOpen));
+        const store = await openStore(
+          await placeOf(source, context),
+          accessOf(source, ask, () => isOpen),
+        );
         if (copied.witness) await store.size(copied.witness, { signal });
         isOpen = true;
         heldSources.set(id, source);
         // Remembering the new address is a convenience, which a full disk must not turn into a failure.
-        if (wasAsked && source.kind === 'url') await workspace.change(id, { source: { ...copied, ...describeSource(source) } }).catch(() => {});
+        if (wasAsked && source.kind === 'url')
+          await workspace.change(id, { source: { ...copied, ...describeSource(source) } }).catch(() => {});
         return store;
       } catch (error) {
         if (isAbort(error) || !(error instanceof Error)) throw error;

@@ -35,7 +35,11 @@ export default function ImportDialog({ files: given, into, onClose }: ImportDial
     if (!last) return;
     const isOpen = urlParams.get().get('workspace') === last.name;
     if (show) showDataset({ kind: 'workspace', name: last.name }, show);
-    if (isOpen) showCommitted(last.version, `${into?.mode === 'overwrite' ? 'Overwrote it with' : 'Appended'} ${plural(total('rows'), 'row')}.`);
+    if (isOpen)
+      showCommitted(
+        last.version,
+        `${into?.mode === 'overwrite' ? 'Overwrote it with' : 'Appended'} ${plural(total('rows'), 'row')}.`,
+      );
   };
 
   if (file && (!last || isAppendingRest)) {
@@ -53,7 +57,11 @@ export default function ImportDialog({ files: given, into, onClose }: ImportDial
   }
   const actions = (
     <>
-      {file && <Button onClick={() => setAppendingRest(true)}>Append the other {plural(files.length - done.length, 'file')}</Button>}
+      {file && (
+        <Button onClick={() => setAppendingRest(true)}>
+          Append the other {plural(files.length - done.length, 'file')}
+        </Button>
+      )}
       <Button onClick={() => leave({ view: 'storage' })}>See how it is stored</Button>
       <Button variant="primary" onClick={() => leave({})}>
         See the rows
@@ -66,7 +74,11 @@ export default function ImportDialog({ files: given, into, onClose }: ImportDial
     { label: 'As Lance', bytes: total('bytes') },
   ];
   return (
-    <Dialog title={into ? `${last?.name} is now at version ${last?.version}` : `${last?.name} is a Lance dataset`} onClose={() => leave()} actions={actions}>
+    <Dialog
+      title={into ? `${last?.name} is now at version ${last?.version}` : `${last?.name} is a Lance dataset`}
+      onClose={() => leave()}
+      actions={actions}
+    >
       <div className="stack">
         <Stats
           items={[
@@ -76,9 +88,12 @@ export default function ImportDialog({ files: given, into, onClose }: ImportDial
         />
         <div className="import-sizes">
           {sizes.map(({ label, bytes }) => (
-            <div key={label}>
+            <div key={label} className="import-size-row">
               <span className="muted">{label}</span>
-              <span className="import-size" style={{ width: `${(100 * bytes) / Math.max(inputBytes, total('bytes'))}%` }} />
+              <span
+                className="import-size"
+                style={{ width: `${(100 * bytes) / Math.max(inputBytes, total('bytes'))}%` }}
+              />
               <span className="number">{formatBytes(bytes)}</span>
             </div>
           ))}

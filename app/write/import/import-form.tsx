@@ -35,7 +35,10 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
   const [format, setFormat] = useState<WriteFormat>('2.2');
   const appendTo = into?.mode === 'append' ? into.name : undefined;
   const suggested = useAsync((call) => workspace(call).suggestName(file.name.replace(/\.\w+(\.gz)?$/, '')), [file]);
-  const preview = useAsync((call) => endpoint<typeof Import>('import', call).preview(file, options, appendTo), [file, options, appendTo]);
+  const preview = useAsync(
+    (call) => endpoint<typeof Import>('import', call).preview(file, options, appendTo),
+    [file, options, appendTo],
+  );
   // The last preview stays while the next loads, so that the control in use keeps its focus.
   const last = useRef<ImportPreview>(undefined);
   last.current = preview.value ?? last.current;
@@ -45,7 +48,9 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
   const start = (chosen: ImportOptions) =>
     run.start(async (call) => {
       void askToPersist();
-      const { imported, question } = await endpoint<typeof Import, ImportProgress>('import', call).run(file, chosen, target).finally(announceChange);
+      const { imported, question } = await endpoint<typeof Import, ImportProgress>('import', call)
+        .run(file, chosen, target)
+        .finally(announceChange);
       if (imported) onDone(imported);
       return question;
     });
@@ -62,7 +67,11 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
   const { progress } = run;
   const footer = isRunning ? (
     <WriteProgressBar
-      label={progress && !progress.outputRows && progress.inputBytes > 2 ** 22 ? 'Choosing the types' : `Writing ${target.name}`}
+      label={
+        progress && !progress.outputRows && progress.inputBytes > 2 ** 22
+          ? 'Choosing the types'
+          : `Writing ${target.name}`
+      }
       progress={progress}
       share={progress?.totalInputBytes ? progress.inputBytes / progress.totalInputBytes : undefined}
       onCancel={run.cancel}
@@ -78,7 +87,12 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
       {suggested.status === 'failed' && <Notice tone="warning">{errorMessage(suggested.error)}</Notice>}
       {run.status === 'failed' && <ErrorState compact error={run.error} />}
       {run.status === 'cancelled' && <Notice>Cancelled. Nothing was written.</Notice>}
-      {run.value && <Remarks questions={[{ ...run.value, message: `${run.value.message} Nothing was written.` }]} onAnswer={start} />}
+      {run.value && (
+        <Remarks
+          questions={[{ ...run.value, message: `${run.value.message} Nothing was written.` }]}
+          onAnswer={start}
+        />
+      )}
       <div className="write-fields import-target">
         {!into && (
           <>
@@ -106,7 +120,11 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
     shown && shown.columns.length > 0 && plural(shown.columns.length, 'column'),
     position,
   ];
-  const title = { create: `Import ${file.name}`, append: `Append ${file.name} to ${target.name}`, overwrite: `Overwrite ${target.name} with ${file.name}` }[target.mode];
+  const title = {
+    create: `Import ${file.name}`,
+    append: `Append ${file.name} to ${target.name}`,
+    overwrite: `Overwrite ${target.name} with ${file.name}`,
+  }[target.mode];
   return (
     <Dialog wide title={title} onClose={onClose} actions={<div className="import-footer">{footer}</div>}>
       <fieldset className="stack import-body" disabled={isRunning} aria-busy={preview.status === 'loading'}>
@@ -114,9 +132,16 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
         {shown && <ReadingSettings detected={shown.detected} options={options} onChange={setOptions} />}
         {preview.status === 'failed' && <ErrorState compact error={preview.error} />}
         {!shown && preview.status === 'loading' && <LoadingState label="Reading the file" />}
-        {shown && preview.status !== 'failed' && <Remarks questions={shown.questions} notes={shown.notes} onAnswer={setOptions} />}
+        {shown && preview.status !== 'failed' && (
+          <Remarks questions={shown.questions} notes={shown.notes} onAnswer={setOptions} />
+        )}
         {shown && shown.columns.length > 0 && (
-          <PreviewTable columns={shown.columns} options={options} isFixed={appendTo !== undefined} onChange={setOptions} />
+          <PreviewTable
+            columns={shown.columns}
+            options={options}
+            isFixed={appendTo !== undefined}
+            onChange={setOptions}
+          />
         )}
       </fieldset>
     </Dialog>

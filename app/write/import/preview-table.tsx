@@ -34,7 +34,8 @@ const TYPES = {
   'time64:us': 'time of day',
 };
 
-const classOf = ({ field }: PreviewColumn) => (['int', 'float', 'decimal'].includes(field.type.kind) ? 'number' : undefined);
+const classOf = ({ field }: PreviewColumn) =>
+  ['int', 'float', 'decimal'].includes(field.type.kind) ? 'number' : undefined;
 
 export function PreviewTable({ columns, options, isFixed, onChange }: PreviewTableProps) {
   const [wantedPage, setPage] = useState(0);
@@ -55,7 +56,11 @@ export function PreviewTable({ columns, options, isFixed, onChange }: PreviewTab
                   {isFixed ? (
                     typeLabel(column.field)
                   ) : (
-                    <TypeSelect column={column} chosen={options.columns?.[column.nameInFile]?.type} onChange={(type) => setType(column, type)} />
+                    <TypeSelect
+                      column={column}
+                      chosen={options.columns?.[column.nameInFile]?.type}
+                      onChange={(type) => setType(column, type)}
+                    />
                   )}
                 </th>
               ))}
@@ -74,19 +79,31 @@ export function PreviewTable({ columns, options, isFixed, onChange }: PreviewTab
           </tbody>
         </table>
       </section>
-      <Pager PAGERPROPS />
+      <Pager label="Columns" page={page} pageCount={Math.ceil(columns.length / COLUMNS_AT_ONCE)} onChange={setPage} />
     </>
   );
 }
 
-function TypeSelect({ column, chosen, onChange }: { column: PreviewColumn; chosen?: string; onChange(type?: string): void }) {
+function TypeSelect({
+  column,
+  chosen,
+  onChange,
+}: {
+  column: PreviewColumn;
+  chosen?: string;
+  onChange(type?: string): void;
+}) {
   const { field, vectorSize } = column;
   const types: Record<string, string> = { ...TYPES };
   if (vectorSize) types[`fixed_size_list:float:${vectorSize}`] = `vector, float32[${vectorSize}]`;
   const value = chosen ?? field.logicalType;
   types[value] ??= typeLabel(field);
   return (
-    <Select aria-label={`Type of ${field.name}`} value={value} onChange={({ target }) => onChange(target.value || undefined)}>
+    <Select
+      aria-label={`Type of ${field.name}`}
+      value={value}
+      onChange={({ target }) => onChange(target.value || undefined)}
+    >
       {chosen && <option value="">As detected</option>}
       {Object.entries(types).map(([type, label]) => (
         <option key={type} value={type}>

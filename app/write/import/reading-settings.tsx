@@ -37,7 +37,11 @@ export function ReadingSettings({ detected, options, onChange }: ReadingSettings
     const value = String(used[key] ?? '');
     const change = (text: string) =>
       // What was decided about columns and rows does not hold once they are cut otherwise.
-      onChange(key === 'encoding' ? { ...options, encoding: text } : { ...options, columns: {}, rows: {}, [key]: key === 'headerRow' ? Number(text) : text });
+      onChange(
+        key === 'encoding'
+          ? { ...options, encoding: text }
+          : { ...options, columns: {}, rows: {}, [key]: key === 'headerRow' ? Number(text) : text },
+      );
     return (
       <Field label={label}>
         <Select value={value} onChange={({ target }) => change(target.value)}>

@@ -24,7 +24,10 @@ function throughHandle(handle: SyncHandle): OpenFile {
 /** Sync access handles are far faster than a File, but only where they have modes can two tabs share one. */
 async function open(handle: FileHandle): Promise<OpenFile> {
   const { FileSystemSyncAccessHandle: Handle } = globalThis as { FileSystemSyncAccessHandle?: { prototype: object } };
-  const shared = Handle && 'mode' in Handle.prototype && (await handle.createSyncAccessHandle({ mode: 'read-only' }).catch(() => undefined));
+  const shared =
+    Handle &&
+    'mode' in Handle.prototype &&
+    (await handle.createSyncAccessHandle({ mode: 'read-only' }).catch(() => undefined));
   if (shared) return throughHandle(shared);
   const file = await handle.getFile();
   return { size: file.size, read: (start, end) => readBlob(file, start, end) };

@@ -33,29 +33,48 @@ export function storageError(error: unknown, file?: string): unknown {
     const cure = 'Delete a local dataset or free some disk space, and try again.';
     return new LanceError('limit', `The browser's storage for this site is full. Nothing was changed. ${cure}`, place);
   }
-  if (isBusy(error)) return new LanceError('conflict', 'Another tab is using this file. Try again when it is done.', place);
+  if (isBusy(error))
+    return new LanceError('conflict', 'Another tab is using this file. Try again when it is done.', place);
   if (isMissing(error)) {
     return new LanceError('not-found', 'This dataset was deleted, perhaps in another tab. Open another.', place);
   }
-  return new LanceError('limit', `The browser could not use its storage (${error.message}). Check the free disk space, and try again.`, place);
+  return new LanceError(
+    'limit',
+    `The browser could not use its storage (${error.message}). Check the free disk space, and try again.`,
+    place,
+  );
 }
 
 export async function storageRoot(): Promise<Folder> {
   const refuse = (reason: string, cure: string, cause?: unknown) =>
-    new LanceError('unsupported', `Lancelet cannot keep datasets here, because ${reason}. Viewing still works. ${cure}`, { cause });
-  if (globalThis.isSecureContext === false) throw refuse('browsers give storage only to secure pages', 'Open the viewer over https or from localhost.');
+    new LanceError(
+      'unsupported',
+      `Lancelet cannot keep datasets here, because ${reason}. Viewing still works. ${cure}`,
+      { cause },
+    );
+  if (globalThis.isSecureContext === false)
+    throw refuse('browsers give storage only to secure pages', 'Open the viewer over https or from localhost.');
   const methods = globalThis.FileSystemFileHandle?.prototype ?? {};
-  if (!globalThis.navigator?.storage?.getDirectory || !navigator.locks || !('createSyncAccessHandle' in methods && 'move' in methods)) {
+  if (
+    !globalThis.navigator?.storage?.getDirectory ||
+    !navigator.locks ||
+    !('createSyncAccessHandle' in methods && 'move' in methods)
+  ) {
     throw refuse('this browser has no private file system', 'To write, use a current Chrome, Edge, Firefox or Safari.');
   }
   return navigator.storage.getDirectory().catch((cause) => {
-    throw refuse('the browser blocks storage for this page', 'To write, allow site data, leave private browsing, or open the viewer in its own tab.', cause);
+    throw refuse(
+      'the browser blocks storage for this page',
+      'To write, allow site data, leave private browsing, or open the viewer in its own tab.',
+      cause,
+    );
   });
 }
 
 export async function folderAt(root: Folder, path: string, create = false): Promise<Folder> {
   let folder = root;
-  for (const name of checkPath(path).split('/').filter(Boolean)) folder = await folder.getDirectoryHandle(name, { create });
+  for (const name of checkPath(path).split('/').filter(Boolean))
+    folder = await folder.getDirectoryHandle(name, { create });
   return folder;
 }
 
@@ -99,7 +118,11 @@ export async function childrenIn(folder?: Folder): Promise<(Folder | FileHandle)
 
 /** A file that is being written, or has just gone, counts as nothing. */
 export async function bytesIn(handle: Folder | FileHandle): Promise<number> {
-  if (handle.kind === 'file') return handle.getFile().then(({ size }) => size, () => 0);
+  if (handle.kind === 'file')
+    return handle.getFile().then(
+      ({ size }) => size,
+      () => 0,
+    );
   const sizes = await Promise.all((await childrenIn(handle)).map(bytesIn));
   return sizes.reduce((sum, size) => sum + size, 0);
 }

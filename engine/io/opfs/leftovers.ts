@@ -1,8 +1,18 @@
 // What a closed tab or a killed worker leaves outside any dataset's files, and zips that were made for a download.
 import type { FileSink } from '../store.ts';
 import { fillSink } from './fill-sink.ts';
-import { bytesIn, childrenIn, type FileHandle, type Folder, fileAt, folderAt, remove, storageError, unlessMissing } from './handles.ts';
-import { ifUnused, useLock } from './locks.ts';
+import {
+  bytesIn,
+  childrenIn,
+  type FileHandle,
+  type Folder,
+  fileAt,
+  folderAt,
+  remove,
+  storageError,
+  unlessMissing,
+} from './handles.ts';
+import { ifUnused, writerLock } from './locks.ts';
 import { OpfsStore } from './opfs-store.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -15,7 +25,7 @@ async function visitExports(workspace: Workspace, visit: Visit, madeBefore = Num
   const exports = await workspace.folder('exports');
   for (const file of await childrenIn(exports)) {
     if (Number.parseInt(file.name, 10) >= madeBefore) continue;
-    await ifUnused(useLock(file.name), () => visit(exports as Folder, file));
+    await ifUnused(writerLock(file.name), () => visit(exports as Folder, file));
   }
 }
 
@@ -32,7 +42,7 @@ export async function findLeftovers(workspace: Workspace, { reclaim = false } = 
     await visitExports(workspace, visit);
     const datasets = (await workspace.folder('datasets')) as Folder;
     for (const folder of await workspace.folders()) {
-      await ifUnused(useLock(folder.name), async () => {
+      await ifUnused(writerLock(folder.name), async () => {
         if (!(await workspace.entryIn(folder))) return visit(datasets, folder);
         const staging = await unlessMissing(folderAt(folder, 'staging'));
         for (const draft of await childrenIn(staging)) await visit(staging as Folder, draft);

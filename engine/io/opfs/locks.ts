@@ -1,7 +1,7 @@
 // Web Locks. The browser lets go of them when a tab closes or a worker dies, so none can be left behind.
 
 /** Held shared by whoever writes in a folder, and alone by whoever removes it. */
-export const useLock = (id: string) => `lancelet/use/${id}`;
+export const writerLock = (id: string) => `lancelet/use/${id}`;
 /** Held alone while a file is moved into place, and shared while a small file is read. */
 export const commitLock = (id: string) => `lancelet/commit/${id}`;
 /** Held while a name is checked and taken. */

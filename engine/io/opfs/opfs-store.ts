@@ -1,8 +1,22 @@
 import type { FileSink, ListEntry, Listing, StoreOptions, WritableStore } from '../store.ts';
 import { checkFileSize, checkRange, endsEarly, missingFile } from '../store-errors.ts';
 import { FileReader } from './file-reader.ts';
-import { bytesIn, childrenIn, type FileHandle, type Folder, fileAt, folderAt, isMissing, parentOf, remove, type SyncHandle, storageError, unlessMissing, whenFree } from './handles.ts';
-import { commitLock, holdShared, useLock, withShared } from './locks.ts';
+import {
+  bytesIn,
+  childrenIn,
+  type FileHandle,
+  type Folder,
+  fileAt,
+  folderAt,
+  isMissing,
+  parentOf,
+  remove,
+  type SyncHandle,
+  storageError,
+  unlessMissing,
+  whenFree,
+} from './handles.ts';
+import { commitLock, holdShared, writerLock, withShared } from './locks.ts';
 
 export interface OpfsPlace {
   /** Names the store's locks. */
@@ -15,7 +29,8 @@ export interface OpfsPlace {
 
 function writeFully(handle: SyncHandle, bytes: Uint8Array, at: number): void {
   // Browsers report a full disk by a short or absurd count as well as by throwing.
-  if (handle.write(bytes, { at }) !== bytes.length) throw new DOMException('A write was cut short.', 'QuotaExceededError');
+  if (handle.write(bytes, { at }) !== bytes.length)
+    throw new DOMException('A write was cut short.', 'QuotaExceededError');
 }
 
 /** A folder of the origin private file system. It works in a worker, in several tabs at once. */
@@ -52,7 +67,9 @@ export class OpfsStore implements WritableStore {
 
   list(directory: string, options?: StoreOptions): Promise<Listing> {
     const entryOf = async (child: Folder | FileHandle): Promise<ListEntry> =>
-      child.kind === 'file' ? { name: child.name, isDirectory: false, size: await bytesIn(child) } : { name: child.name, isDirectory: true };
+      child.kind === 'file'
+        ? { name: child.name, isDirectory: false, size: await bytesIn(child) }
+        : { name: child.name, isDirectory: true };
     return this.#reading(directory, options, async () => {
       const children = await withShared(commitLock(this.#place.id), async () =>
         childrenIn(await unlessMissing(folderAt(this.#place.folder, directory))),
@@ -63,9 +80,11 @@ export class OpfsStore implements WritableStore {
 
   async create(path: string): Promise<FileSink> {
     await this.delete(path);
-    const release = await holdShared(useLock(this.#place.id));
+    const release = await holdShared(writerLock(this.#place.id));
     const failing = <T>(work: () => T | Promise<T>) => this.#writing(path, async () => work());
-    const handle = await failing(async () => (await fileAt(this.#place.folder, path, true)).createSyncAccessHandle()).catch((error) => {
+    const handle = await failing(async () =>
+      (await fileAt(this.#place.folder, path, true)).createSyncAccessHandle(),
+    ).catch((error) => {
       release();
       throw error;
     });
@@ -131,19 +150,23 @@ export class OpfsStore implements WritableStore {
         await remove(staging, draftName).catch(() => {});
       }
     };
-    return this.#writing(path, () => withShared(useLock(id), publish));
+    return this.#writing(path, () => withShared(writerLock(id), publish));
   }
 
   #whole<T>(path: string, options: StoreOptions | undefined, use: (file: File) => Promise<T>): Promise<T> {
     const { id, folder } = this.#place;
-    return this.#reading(path, options, () => withShared(commitLock(id), async () => use(await (await fileAt(folder, path)).getFile())));
+    return this.#reading(path, options, () =>
+      withShared(commitLock(id), async () => use(await (await fileAt(folder, path)).getFile())),
+    );
   }
 
   async #reading<T>(path: string, options: StoreOptions | undefined, work: () => Promise<T>): Promise<T> {
     options?.signal?.throwIfAborted();
     return work().catch((error) => {
       // A name that the file system cannot hold is a TypeError.
-      throw isMissing(error) || error instanceof TypeError ? missingFile(this.location, path) : storageError(error, path);
+      throw isMissing(error) || error instanceof TypeError
+        ? missingFile(this.location, path)
+        : storageError(error, path);
     });
   }
 

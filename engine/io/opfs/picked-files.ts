@@ -5,7 +5,11 @@ import { childrenIn, type Folder, fileAt, folderAt } from './handles.ts';
 
 function failed(cause: unknown): never {
   if (isAbort(cause) || !(cause instanceof DOMException || cause instanceof TypeError)) throw cause;
-  throw new LanceError('invalid-input', `The files could not be saved there (${cause.message}). Choose another place.`, { cause });
+  throw new LanceError(
+    'invalid-input',
+    `The files could not be saved there (${cause.message}). Choose another place.`,
+    { cause },
+  );
 }
 
 /** The browser puts the file in place only when it is closed. */

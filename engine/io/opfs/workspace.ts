@@ -1,8 +1,17 @@
 // The local datasets of one origin. docs/workspace.md describes the layout, which is a stored format.
 import { LanceError } from '../../errors.ts';
 import { unlessAbsent } from '../store-errors.ts';
-import { bytesIn, childrenIn, type Folder, folderAt, remove, storageError, storageRoot, unlessMissing } from './handles.ts';
-import { ifUnused, NAMES_LOCK, useLock, withShared } from './locks.ts';
+import {
+  bytesIn,
+  childrenIn,
+  type Folder,
+  folderAt,
+  remove,
+  storageError,
+  storageRoot,
+  unlessMissing,
+} from './handles.ts';
+import { ifUnused, NAMES_LOCK, writerLock, withShared } from './locks.ts';
 import { OpfsStore } from './opfs-store.ts';
 
 const LAYOUT_ROOT = 'lancelet/v1';
@@ -42,7 +51,13 @@ function checkName(name: string): string {
 }
 
 export function freeName(wanted: string, entries: Entry[]): string {
-  const base = wanted.replace(/[/\\:*?"<>|\p{Cc}]/gu, '_').slice(0, MAX_NAME_LENGTH - 6).replace(/^[.\s]+/, '').trim().normalize() || 'dataset';
+  const base =
+    wanted
+      .replace(/[/\\:*?"<>|\p{Cc}]/gu, '_')
+      .slice(0, MAX_NAME_LENGTH - 6)
+      .replace(/^[.\s]+/, '')
+      .trim()
+      .normalize() || 'dataset';
   let name = base;
   for (let n = 2; entries.some((entry) => entry.name === name); n++) name = `${base}-${n}`;
   return name;
@@ -94,7 +109,9 @@ export class Workspace {
   /** The files that the dataset has of its own. */
   store({ id, name }: Pick<Entry, 'id' | 'name'>, part: 'files' | '' = 'files'): Promise<OpfsStore> {
     const at = (path: string) => folderAt(this.root, `${LAYOUT_ROOT}/datasets/${id}/${path}`);
-    return guarded(async () => new OpfsStore({ id, location: name, folder: await at(part), staging: await at('staging') }));
+    return guarded(
+      async () => new OpfsStore({ id, location: name, folder: await at(part), staging: await at('staging') }),
+    );
   }
 
   bytesOf({ id }: Entry): Promise<number> {
@@ -106,7 +123,7 @@ export class Workspace {
     const draft: Entry = { id: crypto.randomUUID(), name: checkName(wanted), createdAt: Date.now(), source };
     await this.#checkFree(draft);
     const datasets = (await this.folder('datasets', true)) as Folder;
-    return withShared(useLock(draft.id), async () => {
+    return withShared(writerLock(draft.id), async () => {
       try {
         for (const part of ['files', 'staging']) await folderAt(datasets, `${draft.id}/${part}`, true);
         await fill(await this.store(draft));
@@ -134,7 +151,7 @@ export class Workspace {
 
   /** The entry goes first, so that whatever stays behind is a leftover and no broken dataset. */
   async delete({ id, name }: Entry): Promise<void> {
-    const isDone = await ifUnused(useLock(id), () =>
+    const isDone = await ifUnused(writerLock(id), () =>
       guarded(async () => {
         const datasets = (await this.folder('datasets')) as Folder;
         await remove(await folderAt(datasets, id), ENTRY);
@@ -142,7 +159,11 @@ export class Workspace {
         return true;
       }),
     );
-    if (!isDone) throw new LanceError('conflict', `"${name}" is being written, perhaps in another tab. Delete it when that is done.`);
+    if (!isDone)
+      throw new LanceError(
+        'conflict',
+        `"${name}" is being written, perhaps in another tab. Delete it when that is done.`,
+      );
   }
 
   async #checkFree({ id, name }: Entry): Promise<void> {

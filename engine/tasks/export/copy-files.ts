@@ -31,7 +31,13 @@ function pieceReader(store: Store, files: SizedFile[], { signal, onProgress }: E
 }
 
 /** Files are stored as they are, so that the zip can be read in place by ranges. It does not close the sink. */
-export async function writeZip(store: Store, files: SizedFile[], folder: string, sink: FileSink, options: ExportOptions): Promise<void> {
+export async function writeZip(
+  store: Store,
+  files: SizedFile[],
+  folder: string,
+  sink: FileSink,
+  options: ExportOptions,
+): Promise<void> {
   const { ZipWriter } = await import('@zip.js/zip.js/lib/zip-core-custom.js');
   const piecesOf = pieceReader(store, files, options);
   const target = new WritableStream<Uint8Array>({ write: (bytes) => sink.write(bytes) });
@@ -50,9 +56,15 @@ export async function writeZip(store: Store, files: SizedFile[], folder: string,
   await zip.close();
 }
 
-export async function writeFiles(store: Store, files: SizedFile[], create: (path: string) => Promise<FileSink>, options: ExportOptions): Promise<void> {
+export async function writeFiles(
+  store: Store,
+  files: SizedFile[],
+  create: (path: string) => Promise<FileSink>,
+  options: ExportOptions,
+): Promise<void> {
   const piecesOf = pieceReader(store, files, options);
-  for (const file of files) await fillSink(await create(file.path), async (sink) => {
-    for await (const piece of piecesOf(file)) await sink.write(piece);
-  });
+  for (const file of files)
+    await fillSink(await create(file.path), async (sink) => {
+      for await (const piece of piecesOf(file)) await sink.write(piece);
+    });
 }

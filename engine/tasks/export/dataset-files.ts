@@ -36,24 +36,35 @@ async function filesUnder(store: Store, folder: string, options: StoreOptions): 
 
 /** The files that the store itself holds. Versions are listed first, so none of them lacks a file. */
 export async function ownFiles(store: Store, options: StoreOptions): Promise<SizedFile[]> {
-  const pointers = [...((await filesUnder(store, '_refs', options)) ?? []), ...((await filesUnder(store, '_versions', options)) ?? [])];
-  const rest = ((await filesUnder(store, '', options)) ?? []).filter(({ path }) => !/^_(refs|versions)\//.test(path) && !UNFINISHED.test(path));
+  const pointers = [
+    ...((await filesUnder(store, '_refs', options)) ?? []),
+    ...((await filesUnder(store, '_versions', options)) ?? []),
+  ];
+  const rest = ((await filesUnder(store, '', options)) ?? []).filter(
+    ({ path }) => !/^_(refs|versions)\//.test(path) && !UNFINISHED.test(path),
+  );
   // They are written last, so that a folder is no dataset until it is whole.
   return [...rest, ...pointers];
 }
 
 /** A size of 0 is unknown. The files of a folder, which ends in a slash, can only be found by listing it. */
 function namedIn(manifest: Manifest): SizedFile[] {
-  const hasBlobFiles = flattenFields(manifest.fields).some(({ metadata }) => metadata['ARROW:extension:name'] === 'lance.blob.v2');
+  const hasBlobFiles = flattenFields(manifest.fields).some(
+    ({ metadata }) => metadata['ARROW:extension:name'] === 'lance.blob.v2',
+  );
   const isHere = ({ baseId }: { baseId?: number | null }) => (baseId ?? undefined) === undefined;
   const fragments = manifest.message.fragments.map(parseFragment);
   const data = fragments.flatMap(({ files }) => files).filter(isHere);
-  const deletions = fragments.flatMap((fragment) => fragment.deletions ?? []).filter((file) => isHere(file) && !file.inline);
-  const indices = indicesOf(manifest).filter(isHere).flatMap(({ uuid, files, name }) => {
-    const folder = `_indices/${hexText(uuid?.uuid ?? new Uint8Array()).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')}/`;
-    if (files.length > 0) return files.map(({ path, sizeBytes }) => ({ path: folder + path, size: sizeBytes }));
-    return [{ path: name.startsWith('__lance') ? `${folder}details.binpb` : folder, size: 0 }];
-  });
+  const deletions = fragments
+    .flatMap((fragment) => fragment.deletions ?? [])
+    .filter((file) => isHere(file) && !file.inline);
+  const indices = indicesOf(manifest)
+    .filter(isHere)
+    .flatMap(({ uuid, files, name }) => {
+      const folder = `_indices/${hexText(uuid?.uuid ?? new Uint8Array()).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')}/`;
+      if (files.length > 0) return files.map(({ path, sizeBytes }) => ({ path: folder + path, size: sizeBytes }));
+      return [{ path: name.startsWith('__lance') ? `${folder}details.binpb` : folder, size: 0 }];
+    });
   const { transactionFile } = manifest.message;
   return [
     ...data.map(({ path, bytes }) => ({ path: `data/${path}`, size: bytes })),
@@ -70,7 +81,8 @@ export async function sourceFiles(copy: OverlayStore, own: SizedFile[], options:
   for (const { path } of own.filter((file) => isManifest(file.path))) {
     for (const file of namedIn(parseManifest(await copy.readAll(path, options), path))) named.set(file.path, file.size);
   }
-  for (const { path } of own) for (const known of [path, path.replace(/\.lance$/, '/'), path.replace(/[^/]*$/, '')]) named.delete(known);
+  for (const { path } of own)
+    for (const known of [path, path.replace(/\.lance$/, '/'), path.replace(/[^/]*$/, '')]) named.delete(known);
 
   async function resolve([path, size]: [string, number]): Promise<SizedFile[]> {
     if (size > 0) return [{ path, size }];

@@ -1,7 +1,7 @@
 import type { LanceField } from '../../arrow/field.ts';
-import { openTarget, type WriteTarget } from '../../table/commit/write-target.ts';
 import { notify, type WriteProgress } from '../../table/commit/write-progress.ts';
 import { type TableData, type WriteOptions, writeTable } from '../../table/commit/write-table.ts';
+import { openTarget, type WriteTarget } from '../../table/commit/write-target.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import { type ImportSource, InputFile } from './input-file.ts';
 import type { ImportQuestion } from './options.ts';
@@ -24,7 +24,11 @@ export interface ImportFileOptions extends ReadOptions, Omit<WriteOptions, 'onPr
 /** A long first pass writes nothing, so it is reported by itself. */
 const SCAN_REPORT_BYTES = 4 * 2 ** 20;
 
-export async function importTable(target: WriteTarget, source: ImportSource, given: ImportFileOptions = {}): Promise<Snapshot> {
+export async function importTable(
+  target: WriteTarget,
+  source: ImportSource,
+  given: ImportFileOptions = {},
+): Promise<Snapshot> {
   const { onProgress, onNote, access, mode, format, stableRowIds, maxRowsPerFile, maxBytesPerFile, ...rest } = given;
   const { signal, encode, decode, concurrency, ...options } = rest;
   const startedAt = performance.now();
@@ -37,7 +41,14 @@ export async function importTable(target: WriteTarget, source: ImportSource, giv
   };
   const reportScan = () => {
     const elapsedSeconds = (performance.now() - startedAt) / 1000;
-    const idle = { outputRows: 0, outputBytes: 0, elapsedSeconds, activeTasks: 0, totalTasks: concurrency ?? 1, done: false };
+    const idle = {
+      outputRows: 0,
+      outputBytes: 0,
+      elapsedSeconds,
+      activeTasks: 0,
+      totalTasks: concurrency ?? 1,
+      done: false,
+    };
     if ((file?.bytesRead ?? 0) % SCAN_REPORT_BYTES === 0) notify(report, idle);
   };
 
