@@ -1,14 +1,15 @@
 // pyarrow writes each file and reads it back; pylance must read the same from our import of it.
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { importFile } from '../../engine/importing.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
 import { python } from './python.ts';
 
 const folder = scratchFolder();
 
-const TABLE = `
-import decimal, numpy as np, pyarrow.parquet as pq, pyarrow.feather as feather
+const ALL_TYPES = join(folder, 'all-types.arrow');
+const MAKE_TABLE = `
+import decimal, numpy as np, pyarrow.feather as feather
 random = np.random.default_rng(7)
 n = 3000
 def some(make, type, nulls=0.2):
@@ -38,7 +39,11 @@ table = pa.table({
     "map": some(lambda: [(str(i), maybe(random.random)()) for i in range(random.integers(0, 3))], pa.map_(pa.string(), pa.float64())),
     "vector": some(lambda: list(random.random(4)), pa.list_(pa.float32(), 4), 0),
 }, metadata={"origin": "test"})
-`;
+feather.write_feather(table, args["path"])`;
+const TABLE = `
+import pyarrow.parquet as pq, pyarrow.feather as feather
+table = feather.read_table(${JSON.stringify(ALL_TYPES)})`;
+beforeAll(() => python(MAKE_TABLE, { path: ALL_TYPES }));
 
 const COMPARE = `
 actual = lance.dataset(args["target"]).to_table()

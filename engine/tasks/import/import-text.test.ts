@@ -112,7 +112,7 @@ test('a chosen type is checked, and reads more spellings', async () => {
   expect(await read('a,b,c\n(007),45293,"[1,2.5]"\n', { columns })).toEqual({
     a: ['int16', '-7'],
     b: ['date32:day', '2024-01-02'],
-    c: ['fixed_size_list:float:2', '[1.0, 2.5]'],
+    c: ['fixed_size_list:float:2', '[1, 2.5]'],
   });
   const { questions } = await previewImport(fileOf('a\n1\n40000\n'), { columns: { a: { type: 'int16' } } });
   expect(questions[0].message).toMatch(/Row 3 has “40000” in “a”/);

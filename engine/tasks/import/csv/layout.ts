@@ -1,5 +1,5 @@
 // Finds the separator and the header from the start of a file.
-import { parseDouble } from '../cells/parse-number.ts';
+import { digitsOf } from '../cells/parse-number.ts';
 import { parseMoment } from '../cells/parse-time.ts';
 import { distinctNames, quoted, type Reading, rowName } from '../reading.ts';
 import { type Dialect, splitRecords } from './records.ts';
@@ -18,7 +18,7 @@ const SEPARATOR_LINE = /^"?sep=(.)"?\s*[\r\n]/i;
 
 const filled = (record: string[]) => record.filter((cell) => cell.trim() !== '').length;
 const isValue = (cell = '') =>
-  (['.', ','] as const).some((decimalMark) => /\d/.test(cell) && parseDouble(cell, { decimalMark }) !== undefined) ||
+  (['.', ','] as const).some((decimalMark) => digitsOf(cell, { decimalMark, isChosen: true })) ||
   (['day-first', 'month-first'] as const).some((dateOrder) => parseMoment(cell, { dateOrder }));
 
 /** Also the fence around a table that was copied from a chat or a README. */
@@ -94,11 +94,12 @@ function settleHeader(reading: Reading, records: string[][]): number {
 function checkSecondHeader(reading: Reading, records: string[][], headerRow: number): void {
   const [first, ...rest] = records.slice(headerRow);
   const row = headerRow + 1;
-  if (!first || rest.length < 2 || isBlank(first) || first.some(isValue) || reading.options.rows?.[row]) return;
+  if (!first || isBlank(first) || reading.options.rows?.[row]) return;
+  if (first.some((cell) => isValue(cell) || /\d\d/.test(cell))) return;
   const isOverValues = (column: number) =>
     rest.some((record) => isValue(record[column])) &&
     rest.every((record) => !record[column]?.trim() || isValue(record[column]));
-  const unit = first.find((cell, column) => !/^(na|n\/a|null|none|nan|)$/i.test(cell.trim()) && isOverValues(column));
+  const unit = first.find((cell, column) => !/^(na|#?n\/a|null|none|nan|-?inf(inity)?|)$/i.test(cell.trim()) && isOverValues(column));
   if (unit === undefined) return;
   reading.ask('units', `${rowName(row)} has ${quoted(unit)} above a column of values. What is that row?`, [
     ['Units or a remark: leave it out', { rows: { [row]: 'skip' } }],
