@@ -54,9 +54,15 @@ const parquet = (options) => [`pq.write_table(table, args["path"], ${options})`,
 const WRITERS = {
   'snappy.parquet': parquet(''),
   'small-pages.parquet': parquet('data_page_size=300, write_batch_size=37, row_group_size=1100, compression="zstd"'),
-  'v2.parquet': parquet('data_page_version="2.0", data_page_size=500, compression="gzip", store_decimal_as_integer=True'),
-  'plain.parquet': parquet('use_dictionary=False, compression="brotli", store_schema=False, use_compliant_nested_type=False'),
-  'delta.parquet': parquet('use_dictionary=False, compression="lz4", column_encoding={"i64": "DELTA_BINARY_PACKED", "text": "DELTA_BYTE_ARRAY", "bytes": "DELTA_LENGTH_BYTE_ARRAY", "f64": "BYTE_STREAM_SPLIT"}'),
+  'v2.parquet': parquet(
+    'data_page_version="2.0", data_page_size=500, compression="gzip", store_decimal_as_integer=True',
+  ),
+  'plain.parquet': parquet(
+    'use_dictionary=False, compression="brotli", store_schema=False, use_compliant_nested_type=False',
+  ),
+  'delta.parquet': parquet(
+    'use_dictionary=False, compression="lz4", column_encoding={"i64": "DELTA_BINARY_PACKED", "text": "DELTA_BYTE_ARRAY", "bytes": "DELTA_LENGTH_BYTE_ARRAY", "f64": "BYTE_STREAM_SPLIT"}',
+  ),
   'int96.parquet': parquet('use_deprecated_int96_timestamps=True, compression="none"'),
   'no-rows.parquet': ['pq.write_table(table.slice(0, 0), args["path"])', 'pq.read_table(args["path"])'],
   'lz4.feather': ['feather.write_feather(table, args["path"], chunksize=700)', 'table'],
@@ -77,16 +83,21 @@ test('vectors with null rows, dictionaries and a corrected type', async () => {
 import pyarrow.parquet as pq
 vectors = pa.array([[1, 2], None, [3, 4]], pa.list_(pa.float32(), 2))
 expected = pa.table({"vector": vectors, "kind": ["a", None, "a"], "list": vectors})`;
-  await python(`${table}\npq.write_table(pa.table({"vector": vectors, "kind": expected["kind"].dictionary_encode(), "list": vectors.to_pylist()}), args["path"])`, args);
+  await python(
+    `${table}\npq.write_table(pa.table({"vector": vectors, "kind": expected["kind"].dictionary_encode(), "list": vectors.to_pylist()}), args["path"])`,
+    args,
+  );
   await importFile(args.target, args.path, { columns: { list: { type: 'fixed_size_list:float:2' } } });
   expect(await python(table + COMPARE, args)).toEqual([]);
 });
 
 test.each(['csv', 'jsonl'])('%s as Python writes it', async (kind) => {
   const args = { path: join(folder, `text.${kind}`), target: join(folder, `text-${kind}.lance`) };
-  const columns = kind === 'csv' ? '"i64", "u64", "f64", "flag", "money", "day", "nanos"' : '"i64", "u64", "f64", "flag", "text"';
+  const columns =
+    kind === 'csv' ? '"i64", "u64", "f64", "flag", "money", "day", "nanos"' : '"i64", "u64", "f64", "flag", "text"';
   const table = `${TABLE}\nexpected = table.select([${columns}])`;
-  const write = kind === 'csv'
+  const write =
+    kind === 'csv'
       ? 'import pyarrow.csv; pyarrow.csv.write_csv(expected, args["path"])'
       : 'import json, pathlib; pathlib.Path(args["path"]).write_text("\\n".join(map(json.dumps, expected.to_pylist())))';
   await python(`${table}\n${write}`, args);

@@ -2,13 +2,7 @@
 import { LanceError } from '../../engine/errors.ts';
 import { Workspace } from '../../engine/io/opfs/workspace.ts';
 import { isWritable } from '../../engine/io/store.ts';
-import {
-  featureRefusal,
-  formatOf,
-  WRITE_FORMATS,
-  type WriteFormat,
-  writeRefusal,
-} from '../../engine/table/commit/writable.ts';
+import { featureRefusal, formatOf, WRITE_FORMATS, writeRefusal } from '../../engine/table/commit/writable.ts';
 import type { WriteProgress } from '../../engine/table/commit/write-progress.ts';
 import type { Snapshot } from '../../engine/table/snapshot.ts';
 import { manifestPath } from '../../engine/table/versions/manifest-name.ts';
@@ -23,7 +17,7 @@ export type Writability = { status: 'writable' | 'copy' } | { status: 'convert';
 function obstacleOf({ location, manifest }: Snapshot): string | undefined {
   if (location.dataFile !== undefined) return 'This is a bare data file, which has no versions to add to.';
   const format = formatOf(manifest);
-  if (!WRITE_FORMATS.includes(format as WriteFormat)) {
+  if (!WRITE_FORMATS.includes(format)) {
     return `This table is in ${format === '0.1' ? 'the legacy file format' : `file format ${format}`}, which Lancelet does not write.`;
   }
   const isBranch = location.branch !== undefined && !isWritable(location.store);
@@ -50,7 +44,9 @@ export async function workOnCopy(
   const file = fragments.flatMap(({ files }) => files).find(({ baseId }) => baseId === undefined);
   const manifest = manifestPath(found);
   const copied = { ...describeSource(source), version, manifest, witness: file && `data/${file.path}` };
-  const entry = await (await Workspace.open()).create(name, (store) => store.put(manifest, found.bytes), copied);
+  const entry = await (await Workspace.open()).create(name, (store) => store.put(manifest, found.bytes), {
+    source: copied,
+  });
   heldSources.set(entry.id, source);
   return entry.name;
 }
@@ -65,5 +61,6 @@ export async function convert(
     import('../workspace/on-pool.ts'),
   ]);
   const options = { ...onPool, signal, onProgress: throttled(progress) };
-  return (await (await Workspace.open()).create(name, (store) => rewriteTable(store, snapshot, options))).name;
+  return (await (await Workspace.open()).create(name, (store) => rewriteTable(store, snapshot, options), { signal }))
+    .name;
 }

@@ -1,6 +1,6 @@
+import type { WritableFormat } from '../../engine/file/write/settings.ts';
 import { Workspace } from '../../engine/io/opfs/workspace.ts';
 import type { Store } from '../../engine/io/store.ts';
-import type { WriteFormat } from '../../engine/table/commit/writable.ts';
 import { openTarget } from '../../engine/table/commit/write-target.ts';
 import { type ImportProgress, importTable } from '../../engine/tasks/import/import-table.ts';
 import { ImportError, type ImportOptions, type ImportQuestion } from '../../engine/tasks/import/options.ts';
@@ -14,7 +14,7 @@ export interface ImportTarget {
   /** Of a local dataset. */
   name: string;
   mode: 'create' | 'append' | 'overwrite';
-  format?: WriteFormat;
+  format?: WritableFormat;
 }
 
 export interface Imported {
@@ -60,7 +60,8 @@ export async function run(
     imported.version = (await importTable(store, file, all)).version;
   };
   try {
-    if (mode === 'create') imported.name = (await (await Workspace.open()).create(name, write)).name;
+    if (mode === 'create')
+      imported.name = (await (await Workspace.open()).create(name, write, { signal: call.signal })).name;
     else await write((await openLocal(name, call)).store);
     return { imported };
   } catch (error) {

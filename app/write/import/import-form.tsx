@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
-import type { WriteFormat } from '../../../engine/table/commit/writable.ts';
+import type { WritableFormat } from '../../../engine/file/write/settings.ts';
 import type { ImportProgress } from '../../../engine/tasks/import/import-table.ts';
 import type { ImportOptions, ImportQuestion } from '../../../engine/tasks/import/options.ts';
 import type { ImportPreview } from '../../../engine/tasks/import/preview.ts';
@@ -32,7 +32,7 @@ const VERBS = { create: 'Import', append: 'Append', overwrite: 'Overwrite' };
 export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose }: ImportFormProps) {
   const [options, setOptions] = useState<ImportOptions>({});
   const [typedName, setName] = useState<string>();
-  const [format, setFormat] = useState<WriteFormat>('2.2');
+  const [format, setFormat] = useState<WritableFormat>('2.2');
   const appendTo = into?.mode === 'append' ? into.name : undefined;
   const suggested = useAsync((call) => workspace(call).suggestName(file.name.replace(/\.\w+(\.gz)?$/, '')), [file]);
   const preview = useAsync(
@@ -100,7 +100,7 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
               <TextInput value={target.name} onChange={(event) => setName(event.target.value)} />
             </Field>
             <Field label="Lance format">
-              <Select value={format} onChange={(event) => setFormat(event.target.value as WriteFormat)}>
+              <Select value={format} onChange={(event) => setFormat(event.target.value as WritableFormat)}>
                 <option value="2.2">2.2 (newest)</option>
                 <option value="2.1">2.1</option>
                 <option value="2.0">2.0</option>

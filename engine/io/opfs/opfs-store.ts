@@ -16,7 +16,7 @@ import {
   unlessMissing,
   whenFree,
 } from './handles.ts';
-import { commitLock, holdShared, writerLock, withShared } from './locks.ts';
+import { commitLock, holdShared, withShared, writerLock } from './locks.ts';
 
 export interface OpfsPlace {
   /** Names the store's locks. */

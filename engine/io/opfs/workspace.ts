@@ -1,5 +1,6 @@
 // The local datasets of one origin. docs/workspace.md describes the layout, which is a stored format.
 import { LanceError } from '../../errors.ts';
+import type { StoreOptions } from '../store.ts';
 import { unlessAbsent } from '../store-errors.ts';
 import {
   bytesIn,
@@ -11,7 +12,7 @@ import {
   storageRoot,
   unlessMissing,
 } from './handles.ts';
-import { ifUnused, NAMES_LOCK, writerLock, withShared } from './locks.ts';
+import { ifUnused, NAMES_LOCK, withShared, writerLock } from './locks.ts';
 import { OpfsStore } from './opfs-store.ts';
 
 const LAYOUT_ROOT = 'lancelet/v1';
@@ -119,7 +120,11 @@ export class Workspace {
   }
 
   /** The dataset appears only once `fill` has succeeded. If the name was taken meanwhile, it gets a number. */
-  async create(wanted: string, fill: (store: OpfsStore) => Promise<unknown>, source?: CopySource): Promise<Entry> {
+  async create(
+    wanted: string,
+    fill: (store: OpfsStore) => Promise<unknown>,
+    { source, signal }: StoreOptions & { source?: CopySource } = {},
+  ): Promise<Entry> {
     const draft: Entry = { id: crypto.randomUUID(), name: checkName(wanted), createdAt: Date.now(), source };
     await this.#checkFree(draft);
     const datasets = (await this.folder('datasets', true)) as Folder;
@@ -128,6 +133,7 @@ export class Workspace {
         for (const part of ['files', 'staging']) await folderAt(datasets, `${draft.id}/${part}`, true);
         await fill(await this.store(draft));
         return await navigator.locks.request(NAMES_LOCK, async () => {
+          signal?.throwIfAborted();
           const others = await this.entries();
           const isTaken = others.some(({ name }) => name === draft.name);
           return this.#save({ ...draft, name: isTaken ? freeName(draft.name, others) : draft.name });

@@ -31,29 +31,33 @@ const GERMAN = 'id;name;price;day\n1;Zoë €;1.234,5;02.01.2024\n2;a, b;2,25;15
 const western = (text) => Buffer.from(text.replace('€', '\x80'), 'latin1');
 
 describe('CSV as people save it', () => {
-  test.each(Object.entries({
-    clean: CLEAN,
-    'a byte order mark': `\ufeff${CLEAN}`,
-    'UTF-16': Buffer.from(`\ufeff${CLEAN}`, 'utf16le'),
-    'UTF-16 without a mark, high byte first': Buffer.from(CLEAN, 'utf16le').swap16(),
-    'Windows-1252': western(CLEAN),
-    gzip: gzipSync(CLEAN),
-    'Windows line ends': CLEAN.replaceAll('\n', '\r\n'),
-    'old Mac line ends': CLEAN.replaceAll('\n', '\r'),
-    'mixed line ends': CLEAN.replace('\n', '\r\n'),
-    'no last line end': CLEAN.trimEnd(),
-    'semicolons and decimal commas': GERMAN,
-    'a separator line': `sep=;\n${GERMAN}`,
-    'a title': `Prices\n\n${CLEAN}`,
-    'a padded title and details': `Prices,,,\nMade,by,us,\n,,,\n${CLEAN}`,
-    'empty rows': `${CLEAN.replace('\n2', '\n\n,,,\n  \n2')}\n\n`,
-    'a separator after each row': CLEAN.replaceAll('\n', ',\n'),
-    'a space after each separator': CLEAN.replace(/,(?! )/g, ', '),
-    'thousands commas': CLEAN.replace('1234.5', '"1,234.5"'),
-    'days first': days('$3/$2/$1'),
-    'months first': days('$2/$3/$1'),
-    'names of months': days((_, year, month, day) => `${day} ${{ '01': 'Jan', '03': 'March', 12: 'Dec' }[month]} ${year}`),
-  }))('%s', async (_, content) => expect(await read(content)).toEqual(TABLE));
+  test.each(
+    Object.entries({
+      clean: CLEAN,
+      'a byte order mark': `\ufeff${CLEAN}`,
+      'UTF-16': Buffer.from(`\ufeff${CLEAN}`, 'utf16le'),
+      'UTF-16 without a mark, high byte first': Buffer.from(CLEAN, 'utf16le').swap16(),
+      'Windows-1252': western(CLEAN),
+      gzip: gzipSync(CLEAN),
+      'Windows line ends': CLEAN.replaceAll('\n', '\r\n'),
+      'old Mac line ends': CLEAN.replaceAll('\n', '\r'),
+      'mixed line ends': CLEAN.replace('\n', '\r\n'),
+      'no last line end': CLEAN.trimEnd(),
+      'semicolons and decimal commas': GERMAN,
+      'a separator line': `sep=;\n${GERMAN}`,
+      'a title': `Prices\n\n${CLEAN}`,
+      'a padded title and details': `Prices,,,\nMade,by,us,\n,,,\n${CLEAN}`,
+      'empty rows': `${CLEAN.replace('\n2', '\n\n,,,\n  \n2')}\n\n`,
+      'a separator after each row': CLEAN.replaceAll('\n', ',\n'),
+      'a space after each separator': CLEAN.replace(/,(?! )/g, ', '),
+      'thousands commas': CLEAN.replace('1234.5', '"1,234.5"'),
+      'days first': days('$3/$2/$1'),
+      'months first': days('$2/$3/$1'),
+      'names of months': days(
+        (_, year, month, day) => `${day} ${{ '01': 'Jan', '03': 'March', 12: 'Dec' }[month]} ${year}`,
+      ),
+    }),
+  )('%s', async (_, content) => expect(await read(content)).toEqual(TABLE));
 
   test('a row of units, a total and a stray byte are asked about', async () => {
     expect(await answer(CLEAN.replace('\n', '\n,,EUR,\n'), /Row 2 has “EUR”/, 'Units')).toEqual(TABLE);
@@ -78,13 +82,23 @@ describe('CSV as people save it', () => {
   });
 
   test('a file without a header, and uneven rows, are asked about', async () => {
-    expect(await answer('1,a\n2,b\n', /names, or data/, 'Data')).toEqual({ column_1: ['int64', '1', '2'], column_2: ['string', 'a', 'b'] });
+    expect(await answer('1,a\n2,b\n', /names, or data/, 'Data')).toEqual({
+      column_1: ['int64', '1', '2'],
+      column_2: ['string', 'a', 'b'],
+    });
     expect((await answer('a,b\n1,2\n3\n4,5\n', /Row 3 has 1 value/, 'Fill')).b).toEqual(['int64', '2', null, '5']);
     expect((await answer('a,b\n1,2\n3,4,5\n6,7\n', /Row 3 has 3 values/, 'this row')).b).toEqual(['int64', '2', '7']);
   });
 
   test('names are made legal and distinct', async () => {
-    expect(Object.keys(await read(',a.b,x,x,_rowid,__proto__\n0,1,2,3,4,5\n'))).toEqual(['column_1', 'a_b', 'x', 'x_2', '_rowid_', '__proto__']);
+    expect(Object.keys(await read(',a.b,x,x,_rowid,__proto__\n0,1,2,3,4,5\n'))).toEqual([
+      'column_1',
+      'a_b',
+      'x',
+      'x_2',
+      '_rowid_',
+      '__proto__',
+    ]);
   });
 });
 
@@ -131,7 +145,9 @@ describe('late in a large file', () => {
     expect(error.message).toMatch(message);
     expect([...store.files.keys()]).toEqual([]);
     const dataset = await importFile(store, file, error.answers.find((each) => each.label.match(label)).options);
-    return JSON.parse(JSON.stringify((await dataset.take([ROWS - 1, ROWS])).toArray(), (_, v) => (typeof v === 'bigint' ? `${v}n` : v)));
+    return JSON.parse(
+      JSON.stringify((await dataset.take([ROWS - 1, ROWS])).toArray(), (_, v) => (typeof v === 'bigint' ? `${v}n` : v)),
+    );
   }
 
   test.each([
@@ -145,7 +161,11 @@ describe('late in a large file', () => {
   });
 
   test('a new JSON member is not dropped', async () => {
-    const [, top] = await importAnswering(fileOf(`${jsonl}{"extra":true}`, 'a.jsonl'), /40,001 has a member, “extra”/, 'whole');
+    const [, top] = await importAnswering(
+      fileOf(`${jsonl}{"extra":true}`, 'a.jsonl'),
+      /40,001 has a member, “extra”/,
+      'whole',
+    );
     expect(top).toEqual({ n: null, s: null, extra: true });
     const [, inner] = await importAnswering(fileOf(`${jsonl}{"s":{"more":1}}`, 'a.jsonl'), /40,001 has/, 'whole');
     expect(inner.s).toEqual({ text: null, more: '1n' });
@@ -159,26 +179,33 @@ describe('late in a large file', () => {
   test('progress ends once, and a cancel leaves nothing', async () => {
     const [store, controller, reports] = [new MemoryStore(), new AbortController(), []];
     const onProgress = (report) => reports.push(report) && report.outputRows > 0 && controller.abort();
-    await expect(importFile(store, fileOf(csv), { signal: controller.signal, onProgress })).rejects.toMatchObject({ name: 'AbortError' });
+    await expect(importFile(store, fileOf(csv), { signal: controller.signal, onProgress })).rejects.toMatchObject({
+      name: 'AbortError',
+    });
     expect(reports.filter(({ done }) => done)).toEqual([reports.at(-1)]);
     expect([...store.files.keys()]).toEqual([]);
   });
 });
 
 describe('JSON', () => {
-  const RECORDS = ['{"id":9007199254740993,"v":[1.5,NaN],"o":{"k":"}\\"\\\\"},"z":"01"}', '{"v":[],"id":2,"o":null,"z":""}'];
+  const RECORDS = [
+    '{"id":9007199254740993,"v":[1.5,NaN],"o":{"k":"}\\"\\\\"},"z":"01"}',
+    '{"v":[],"id":2,"o":null,"z":""}',
+  ];
   const EXPECTED = {
     id: ['int64', '9007199254740993', '2'],
     v: ['list', '[1.5, "NaN"]', '[]'],
     o: ['struct', '{"k": "}\\"\\\\"}', null],
     z: ['string', '01', ''],
   };
-  test.each(Object.entries({
-    lines: RECORDS.join('\r\n\r\n'),
-    'an array': `[\n${RECORDS.join(',\n')}\n]`,
-    'a comment and a last comma': `// rows\n[${RECORDS},]`,
-    'a member': `{"count":2,"tags":["a"],"meta":{"x":[{}]},"data":[${RECORDS}],"next":null}`,
-  }))('%s', async (_, text) => expect(await read(text, {}, 'a.json')).toEqual(EXPECTED));
+  test.each(
+    Object.entries({
+      lines: RECORDS.join('\r\n\r\n'),
+      'an array': `[\n${RECORDS.join(',\n')}\n]`,
+      'a comment and a last comma': `// rows\n[${RECORDS},]`,
+      'a member': `{"count":2,"tags":["a"],"meta":{"x":[{}]},"data":[${RECORDS}],"next":null}`,
+    }),
+  )('%s', async (_, text) => expect(await read(text, {}, 'a.json')).toEqual(EXPECTED));
 
   test('values of mixed kinds become their JSON', async () => {
     expect((await read('{"a":1.50}\n{"a":"x"}\n{"a":[1]}', {}, 'a.jsonl')).a).toEqual(['string', '1.50', 'x', '[1]']);
@@ -203,5 +230,8 @@ test.each([
   ['a.parquet', 'PAR1 and no more', /damaged or incomplete/],
   ['a.arrow', 'ARROW1\0\0 and no more than that', /damaged or incomplete/],
 ])('%s with %j is refused', async (name, content, message) => {
-  await expect(importFile(new MemoryStore(), fileOf(content, name))).rejects.toMatchObject({ name: 'LanceError', message: expect.stringMatching(message) });
+  await expect(importFile(new MemoryStore(), fileOf(content, name))).rejects.toMatchObject({
+    name: 'LanceError',
+    message: expect.stringMatching(message),
+  });
 });

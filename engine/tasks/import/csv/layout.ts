@@ -99,7 +99,9 @@ function checkSecondHeader(reading: Reading, records: string[][], headerRow: num
   const isOverValues = (column: number) =>
     rest.some((record) => isValue(record[column])) &&
     rest.every((record) => !record[column]?.trim() || isValue(record[column]));
-  const unit = first.find((cell, column) => !/^(na|#?n\/a|null|none|nan|-?inf(inity)?|)$/i.test(cell.trim()) && isOverValues(column));
+  const unit = first.find(
+    (cell, column) => !/^(na|#?n\/a|null|none|nan|-?inf(inity)?|)$/i.test(cell.trim()) && isOverValues(column),
+  );
   if (unit === undefined) return;
   reading.ask('units', `${rowName(row)} has ${quoted(unit)} above a column of values. What is that row?`, [
     ['Units or a remark: leave it out', { rows: { [row]: 'skip' } }],
