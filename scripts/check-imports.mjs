@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 // A layer may import from itself and from lower ranks. The first matching prefix wins.
 const LAYERS = [
   ['app/', 10],
+  ['bin/', 9],
   ['workers/', 9],
   ['engine/errors.ts', 1],
   ['engine/limits.ts', 1],
