@@ -11,7 +11,11 @@ export default defineConfig({
     {
       // tsc writes the other declarations, and does not copy those that it only reads.
       name: 'generated-declarations',
-      closeBundle: () => cpSync('proto/generated', 'dist/types/proto/generated', { recursive: true, filter: (path) => !path.endsWith('.js') }),
+      closeBundle: () =>
+        cpSync('proto/generated', 'dist/types/proto/generated', {
+          recursive: true,
+          filter: (path) => !path.endsWith('.js'),
+        }),
     },
   ],
   build: {

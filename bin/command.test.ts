@@ -40,7 +40,9 @@ async function serve(source) {
       const full = path.startsWith('/') ? path : `${new URL(dataUrl).pathname}/${path}`;
       const onAnswer = async (answer) =>
         resolve({ status: answer.statusCode, headers: answer.headers, text: (await answer.toArray()).join('') });
-      request({ host: '127.0.0.1', port: address.port, path: full, ...options }, onAnswer).on('error', reject).end();
+      request({ host: '127.0.0.1', port: address.port, path: full, ...options }, onAnswer)
+        .on('error', reject)
+        .end();
     });
   return { server, dataUrl, ask };
 }
@@ -97,7 +99,12 @@ describe('serving', () => {
 
   test('other websites cannot read, frame or change anything, and a page among the data does not run', async () => {
     const { ask } = await serve(database);
-    const foreign = [{ host: 'rebound.example' }, { origin: 'http://other.example' }, { origin: 'null' }, { 'sec-fetch-site': 'same-site' }];
+    const foreign = [
+      { host: 'rebound.example' },
+      { origin: 'http://other.example' },
+      { origin: 'null' },
+      { 'sec-fetch-site': 'same-site' },
+    ];
     for (const headers of foreign) expect((await ask('page.html', { headers })).status).toBe(403);
     for (const method of ['PUT', 'DELETE', 'OPTIONS']) expect((await ask('page.html', { method })).status).toBe(405);
     const { headers } = await ask('page.html');

@@ -62,7 +62,8 @@ export async function runCommand(args: string[], { viewerFolder, print }: Surrou
     print(values.version ? version : HELP);
     return undefined;
   }
-  if (positionals.length !== (isSubcommand ? 2 : 1)) throw misuse(`Name one folder${isSubcommand ? ` after "${first}"` : ' or URL'}.`);
+  if (positionals.length !== (isSubcommand ? 2 : 1))
+    throw misuse(`Name one folder${isSubcommand ? ` after "${first}"` : ' or URL'}.`);
   if (isSubcommand) {
     print(first === 'site' ? await writeSite(viewerFolder, second) : await publish(second));
     return undefined;

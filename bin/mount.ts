@@ -35,7 +35,9 @@ function accessFrom(environment: NodeJS.ProcessEnv, { scheme }: Address): StoreA
   if (scheme === 'hf') return { credentials: token ? { token } : undefined };
   if (scheme !== 's3') return {};
   return {
-    credentials: accessKeyId ? { accessKeyId, secretAccessKey, sessionToken: environment.AWS_SESSION_TOKEN } : undefined,
+    credentials: accessKeyId
+      ? { accessKeyId, secretAccessKey, sessionToken: environment.AWS_SESSION_TOKEN }
+      : undefined,
     region: environment.AWS_REGION,
     endpoint: environment.AWS_ENDPOINT_URL,
   };

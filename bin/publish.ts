@@ -29,7 +29,8 @@ GitHub Pages
 /** Writes the version hint and index, and resolves to what to tell the user. */
 export async function publish(source: string): Promise<string> {
   const store = await openStore(source);
-  if (!isWritable(store)) throw new LanceError('invalid-input', `${store.location} is read-only. Publish a local copy, then upload it.`);
+  if (!isWritable(store))
+    throw new LanceError('invalid-input', `${store.location} is read-only. Publish a local copy, then upload it.`);
   const files = await buildPublishedFiles(store);
   for (const [path, bytes] of files) await store.put(path, bytes);
   const written = [...files.keys()].map((path) => `  ${path}`).join('\n');

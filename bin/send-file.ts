@@ -16,7 +16,12 @@ function rangeOf(header: string | undefined, size: number): ByteRange | undefine
   return { start: Number(first), end: last ? Math.min(size, Number(last) + 1) : size };
 }
 
-export async function sendFile({ store }: Mount, path: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+export async function sendFile(
+  { store }: Mount,
+  path: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   const size = await withRetries(() => store.size(path));
   const range = rangeOf(request.headers.range, size);
   const { start, end } = range ?? { start: 0, end: size };
@@ -35,11 +40,17 @@ export async function sendFile({ store }: Mount, path: string, request: Incoming
 }
 
 /** In nginx's JSON form, which has no markup for a name to break out of. Resolves to false if the store cannot list. */
-export async function sendListing({ store, contains }: Mount, folder: string, response: ServerResponse): Promise<boolean> {
+export async function sendListing(
+  { store, contains }: Mount,
+  folder: string,
+  response: ServerResponse,
+): Promise<boolean> {
   const entries = await withRetries(() => listAll(store, folder));
   if (!entries) return false;
   const isInside = await Promise.all(entries.map(({ name }) => contains(joinPath(folder, name))));
-  const listed = entries.filter((_, i) => isInside[i]).map(({ name, isDirectory }) => ({ name, type: isDirectory ? 'directory' : 'file' }));
+  const listed = entries
+    .filter((_, i) => isInside[i])
+    .map(({ name, isDirectory }) => ({ name, type: isDirectory ? 'directory' : 'file' }));
   response.writeHead(200, { 'Content-Type': 'application/json' }).end(JSON.stringify(listed));
   return true;
 }

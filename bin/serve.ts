@@ -75,17 +75,28 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
   }
 }
 
-export async function serve(data: Mount, viewerFolder: string, port?: number): Promise<{ server: Server; address: string }> {
+export async function serve(
+  data: Mount,
+  viewerFolder: string,
+  port?: number,
+): Promise<{ server: Server; address: string }> {
   const viewer = await mountFolder(viewerFolder);
   const server = createServer((request, response) => {
     for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
     answer(data, viewer, request, response).catch((error) => {
-      refuse(response, isNotFound(error) ? 404 : 502, error instanceof LanceError ? error.message : 'The file could not be read.');
+      refuse(
+        response,
+        isNotFound(error) ? 404 : 502,
+        error instanceof LanceError ? error.message : 'The file could not be read.',
+      );
     });
   });
   await listen(server, port);
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   // Slashes and colons may stand in a query, and keep the printed address readable.
-  const url = encodeURIComponent(`${origin}/data/${encodeURIComponent(data.name)}`).replace(/%2F|%3A/g, decodeURIComponent);
+  const url = encodeURIComponent(`${origin}/data/${encodeURIComponent(data.name)}`).replace(
+    /%2F|%3A/g,
+    decodeURIComponent,
+  );
   return { server, address: `${origin}/?url=${url}` };
 }

@@ -18,7 +18,11 @@ const dataset = resolve(fixturePath('deletions-2.2'));
 const rows = expectedTable('deletions-2.2').numRows;
 
 // What npm and Vitest set for this run must not reach the installs.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(NODE_ENV|VITEST|npm_(package|lifecycle|config_local_prefix))/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(NODE_ENV|VITEST|npm_(package|lifecycle|config_local_prefix))/.test(name),
+  ),
+);
 async function run(cwd, command, ...args) {
   const running = promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 26 });
   return (await running.catch((error) => Promise.reject(new Error(`${error.message}\n${error.stdout}`)))).stdout;
@@ -41,7 +45,9 @@ export async function report(source: string): Promise<string> {
 `;
 
 beforeAll(async () => {
-  for (const file of (await run('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0')) {
+  for (const file of (await run('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split(
+    '\0',
+  )) {
     if (!file || !existsSync(file)) continue;
     mkdirSync(dirname(join(checkout, file)), { recursive: true });
     cpSync(file, join(checkout, file));
@@ -74,14 +80,32 @@ describe.each([
   }, INSTALL_TIMEOUT);
 
   test('the library type-checks and runs in Node', async () => {
-    await run(project, 'npx', 'tsc', 'report.ts', '--strict', '--module', 'nodenext', '--target', 'es2023', '--types', 'node', '--outDir', 'out');
+    await run(
+      project,
+      'npx',
+      'tsc',
+      'report.ts',
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2023',
+      '--types',
+      'node',
+      '--outDir',
+      'out',
+    );
     const script = `console.log(await (await import('./out/report.js')).report(${JSON.stringify(dataset)}))`;
     expect(await run(project, 'node', '--input-type=module', '-e', script)).toBe(`${rows} true invalid-input\n`);
   });
 
   test("the library runs in someone else's Vite app", async () => {
     await run(project, 'npx', 'vite', 'build');
-    const [app, data, browser] = await Promise.all([serveFolder(join(project, 'dist')), serveFolder(dataset), launchChromium()]);
+    const [app, data, browser] = await Promise.all([
+      serveFolder(join(project, 'dist')),
+      serveFolder(dataset),
+      launchChromium(),
+    ]);
     onTestFinished(() => Promise.all([app.close(), data.close(), browser.close()]));
     const page = await browser.newPage();
     await page.goto(`${app.url}/`);
