@@ -32,7 +32,9 @@ export function parseManifest(bytes: Uint8Array, path: string): Manifest {
   return parseAt({ file: path, offset: position }, () => {
     const message = proto.Manifest.decode(sectionAt(bytes, position));
     const declaredFields = parseFields(message.fields);
-    const isLegacy = message.dataFormat?.version === '0.1';
+    // Some writers recorded the wrong storage version, so a data file's entry is asked instead.
+    const file = message.fragments[0]?.files[0];
+    const isLegacy = file?.fileMajorVersion === 0 && file.fileMinorVersion <= 2;
     return {
       path,
       bytes,
