@@ -1,0 +1,15 @@
+import type { LanceField } from '../../engine/arrow/field.ts';
+import type { Feature } from '../shell/features.ts';
+
+const isBlob = ({ type, metadata }: LanceField) => type.kind === 'struct' && 'lance-encoding:blob' in metadata;
+const holdsBlobs = (field: LanceField): boolean => isBlob(field) || field.children.some(holdsBlobs);
+
+export default {
+  slots: {
+    cellValue: [{ when: ({ field }) => isBlob(field), load: () => import('./blob-cell.tsx') }],
+    rowValue: [
+      { when: ({ field }) => isBlob(field), load: () => import('./blob-value.tsx') },
+      { when: ({ field }) => holdsBlobs(field), load: () => import('./nested-blobs.tsx') },
+    ],
+  },
+} satisfies Feature;

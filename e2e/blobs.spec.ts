@@ -1,0 +1,51 @@
+import { readFile } from 'node:fs/promises';
+import { fixtureFiles, without, writeFiles } from './support/dataset-files.ts';
+import { expect, expectAccessible, test } from './support/test.ts';
+
+const cell = (page, row, column = 1) => page.locator(`[data-row="${row}"] [data-column="${column}"]`);
+const panel = (page) => page.getByRole('complementary', { name: 'Whole row' });
+
+test('the grid says what each blob is', async ({ page, openViewer, data }) => {
+  await openViewer({ url: `${data.url}/blobs/blobs-media.lance` });
+  const labels = [/96×64 png/, /wav audio/, /webm video/, /text.*<img src=x/, /binary, 256 B/, /^null$/, /^empty$/];
+  for (const [row, label] of labels.entries()) await expect(cell(page, row)).toHaveText(label);
+  await expect(page.getByRole('grid').locator('img')).toHaveCount(1);
+  await expectAccessible(page);
+});
+
+test('the row panel shows, plays and downloads them', async ({ page, openViewer, data }) => {
+  await openViewer({ url: `${data.url}/blobs/blobs-media.lance`, cell: '0,file', panel: '1' });
+  const next = () => page.getByRole('button', { name: 'Next row' }).click();
+  await expect(panel(page).getByAltText('The image in file')).toHaveJSProperty('naturalWidth', 96);
+  await next();
+  await expect(panel(page).locator('audio')).toHaveJSProperty('duration', 0.5);
+  await next();
+  const video = panel(page).locator('video');
+  await expect(video).toHaveJSProperty('videoWidth', 160);
+  await video.evaluate((player) => player.play());
+  await expect.poll(() => video.evaluate((player) => player.currentTime)).toBeGreaterThan(0);
+  await next();
+  await expect(panel(page)).toContainText('<img src=x onerror=alert(1)>');
+  await next();
+  await expect(panel(page)).toContainText('00 01 02 03');
+  await expectAccessible(page);
+  const [saved] = await Promise.all([page.waitForEvent('download'), page.getByLabel('Download file').click()]);
+  expect(saved.suggestedFilename()).toBe('file-4.bin');
+  expect([...(await readFile(await saved.path()))]).toEqual([...Array(256).keys()]);
+});
+
+test('blobs inside a struct and a list show in the row panel', async ({ page, openViewer, data }) => {
+  await openViewer({ url: `${data.url}/blobs/blobs-nested.lance`, cell: '0,frames', panel: '1' });
+  await expect(panel(page).locator('.blob-member')).toHaveText([
+    /record\.blobinline/,
+    /frames\[0]inline/,
+    /frames\[1]null/,
+  ]);
+});
+
+test('a missing sidecar shows its error in place', async ({ page, openViewer, serve }, testInfo) => {
+  const server = await serve(writeFiles(testInfo.outputPath(), without(fixtureFiles('blobs-2.2'), /\.blob$/)));
+  await openViewer({ url: server.url });
+  await expect(cell(page, 3, 0)).toContainText('Missing');
+  await expect(cell(page, 0, 0)).toContainText('inline');
+});
