@@ -111,8 +111,9 @@ test('asks before it follows a manifest to another origin, and sends it no query
     message.basePaths = [{ id: 1, isDatasetRoot: true, path: `${other.url}/t.lance` }];
     message.fragments[0].files[0].baseId = 1;
   });
-  writeFiles(join(folder, 'clone.lance'), [...without(table, /^data/), ['_versions/3.manifest', manifest]]);
-  await openViewer({ url: `${(await serve(folder)).url}/clone.lance?sig=1` });
+  // In a folder of its own, as a base that lies beside the dataset is used without asking.
+  writeFiles(join(folder, 'apart/clone.lance'), [...without(table, /^data/), ['_versions/3.manifest', manifest]]);
+  await openViewer({ url: `${(await serve(folder)).url}/apart/clone.lance?sig=1` });
   await expect(page.getByRole('dialog')).toContainText(other.url);
   expect(asked).toEqual([]);
   await page.getByRole('button', { name: 'Fetch them' }).click();
