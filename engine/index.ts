@@ -1,3 +1,14 @@
+export {
+  type AddColumnCommit,
+  type AddColumnOptions,
+  type AddColumnTask,
+  type ColumnFile,
+  type ColumnFileTask,
+  type ColumnPart,
+  resumeAddColumn,
+  startAddColumn,
+} from './adding-columns.ts';
+export * from './compacting.ts';
 export { type Dataset, openDataset, type ScanOptions, type TakeOptions } from './dataset.ts';
 export { LanceError, type LanceErrorCode } from './errors.ts';
 export { MemoryStore } from './io/memory-store.ts';
