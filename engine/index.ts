@@ -11,6 +11,7 @@ export {
 export * from './compacting.ts';
 export { type Dataset, openDataset, type ScanOptions, type TakeOptions } from './dataset.ts';
 export { LanceError, type LanceErrorCode } from './errors.ts';
+export * from './importing.ts';
 export { MemoryStore } from './io/memory-store.ts';
 export { openStore } from './io/open-store.ts';
 export type { FileSink, ListEntry, Listing, Store, WritableStore } from './io/store.ts';

@@ -20,10 +20,9 @@ function obstacleOf({ location, manifest }: Snapshot): string | undefined {
   if (!WRITE_FORMATS.includes(format)) {
     return `This table is in ${format === '0.1' ? 'the legacy file format' : `file format ${format}`}, which Lancelet does not write.`;
   }
-  const isBranch = location.branch !== undefined && !isWritable(location.store);
-  return (
-    featureRefusal(manifest)?.message ?? (isBranch ? 'This is a branch, whose files lie in several tables.' : undefined)
-  );
+  const isSpread = manifest.message.basePaths.length > 0 || location.branch !== undefined;
+  if (isSpread && !isWritable(location.store)) return 'This is a branch or a clone, whose files lie in several places.';
+  return featureRefusal(manifest)?.message;
 }
 
 export function writability({ dataset: { snapshot } }: Call): Writability {
@@ -56,11 +55,12 @@ export async function convert(
   { dataset: { snapshot }, signal, progress }: Call<WriteProgress>,
   name: string,
 ): Promise<string> {
-  const [{ rewriteTable }, { onPool }] = await Promise.all([
-    import('../../engine/tasks/export/rewrite-table.ts'),
+  const [{ writeTable }, { copyRows }, { onPool }] = await Promise.all([
+    import('../../engine/table/commit/write-table.ts'),
+    import('../../engine/table/commit/copy-rows.ts'),
     import('../workspace/on-pool.ts'),
   ]);
+  const rows = { ...copyRows(snapshot, { signal }), totalRows: snapshot.rowCount };
   const options = { ...onPool, signal, onProgress: throttled(progress) };
-  return (await (await Workspace.open()).create(name, (store) => rewriteTable(store, snapshot, options), { signal }))
-    .name;
+  return (await (await Workspace.open()).create(name, (store) => writeTable(store, rows, options), { signal })).name;
 }

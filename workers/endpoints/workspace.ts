@@ -2,6 +2,7 @@
 import { findLeftovers } from '../../engine/io/opfs/leftovers.ts';
 import { type Entry, freeName, Workspace } from '../../engine/io/opfs/workspace.ts';
 import type { Call } from '../call.ts';
+import { findDeadWrites } from '../workspace/dead-writes.ts';
 
 export interface ListedDataset extends Entry {
   /** Of its own files, which for a copy are only the new ones. */
@@ -15,11 +16,21 @@ export interface WorkspaceListing {
   quota: number;
 }
 
+async function allLeftovers(workspace: Workspace, reclaim: boolean): Promise<number> {
+  let bytes = await findLeftovers(workspace, { reclaim });
+  for (const entry of await workspace.entries()) {
+    const finding = workspace.store(entry).then((store) => findDeadWrites(store, { reclaim }));
+    // A dataset that does not open must still be listed, so that it can be deleted.
+    bytes += await (reclaim ? finding : finding.catch(() => 0));
+  }
+  return bytes;
+}
+
 export async function list(_: Call): Promise<WorkspaceListing> {
   const workspace = await Workspace.open();
   const sized = async (entry: Entry) => ({ ...entry, bytes: await workspace.bytesOf(entry) });
   const datasets = await Promise.all((await workspace.entries()).map(sized));
-  const leftoverBytes = await findLeftovers(workspace);
+  const leftoverBytes = await allLeftovers(workspace, false);
   const { usage = 0, quota = 0 } = await navigator.storage.estimate();
   return { datasets, leftoverBytes, usage, quota };
 }
@@ -38,5 +49,5 @@ export async function remove(_: Call, entry: Entry): Promise<void> {
 }
 
 export async function reclaim(_: Call): Promise<void> {
-  await findLeftovers(await Workspace.open(), { reclaim: true });
+  await allLeftovers(await Workspace.open(), true);
 }

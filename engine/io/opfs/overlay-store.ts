@@ -2,7 +2,7 @@ import { isNotFound } from '../../errors.ts';
 import type { FileSink, Store, StoreOptions, WritableStore } from '../store.ts';
 
 /** Files in these folders never change, and their names are unique. Versions and tags are the copy's own. */
-const SHARED_FOLDER = /^(data|_deletions|_indices|_transactions)\//;
+const SHARED_FOLDER = /^(data|_blobs|_deletions|_indices|_transactions)\//;
 const MAX_REMEMBERED_PATHS = 10_000;
 
 /**

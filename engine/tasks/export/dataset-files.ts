@@ -1,23 +1,25 @@
 // Which files make up a dataset, or a copy of one.
 import { flattenFields } from '../../arrow/field.ts';
-import { hexText } from '../../arrow/text/value-text.ts';
 import { LanceError } from '../../errors.ts';
+import { isBlobV2 } from '../../file/write/blob-fields.ts';
 import { listAll } from '../../io/listing.ts';
 import type { OverlayStore } from '../../io/opfs/overlay-store.ts';
 import { joinPath } from '../../io/paths.ts';
 import type { Store, StoreOptions } from '../../io/store.ts';
 import { unlessAbsent } from '../../io/store-errors.ts';
+import { hasFeature } from '../../table/feature-flags.ts';
 import { parseFragment } from '../../table/fragment.ts';
 import { indicesOf, type Manifest, parseManifest } from '../../table/manifest.ts';
 import { mapAhead } from '../../table/read-ahead.ts';
+import { uuidText } from '../compaction/fragment-reuse.ts';
 
 export interface SizedFile {
   path: string;
   size: number;
 }
 
-/** These belong to writes that have not finished. */
-const UNFINISHED = /^_(writes|staged)\//;
+/** The markers of writes that have not finished. */
+const UNFINISHED = /^_writes\//;
 const SIZES_AT_ONCE = 16;
 
 const isManifest = (path: string) => path.endsWith('.manifest');
@@ -49,9 +51,7 @@ export async function ownFiles(store: Store, options: StoreOptions): Promise<Siz
 
 /** A size of 0 is unknown. The files of a folder, which ends in a slash, can only be found by listing it. */
 function namedIn(manifest: Manifest): SizedFile[] {
-  const hasBlobFiles = flattenFields(manifest.fields).some(
-    ({ metadata }) => metadata['ARROW:extension:name'] === 'lance.blob.v2',
-  );
+  const hasBlobFiles = flattenFields(manifest.declaredFields).some(isBlobV2);
   const isHere = ({ baseId }: { baseId?: number | null }) => (baseId ?? undefined) === undefined;
   const fragments = manifest.message.fragments.map(parseFragment);
   const data = fragments.flatMap(({ files }) => files).filter(isHere);
@@ -60,17 +60,19 @@ function namedIn(manifest: Manifest): SizedFile[] {
     .filter((file) => isHere(file) && !file.inline);
   const indices = indicesOf(manifest)
     .filter(isHere)
-    .flatMap(({ uuid, files, name }) => {
-      const folder = `_indices/${hexText(uuid?.uuid ?? new Uint8Array()).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')}/`;
+    .flatMap((index) => {
+      const { files, name } = index;
+      const folder = `_indices/${uuidText(index)}/`;
       if (files.length > 0) return files.map(({ path, sizeBytes }) => ({ path: folder + path, size: sizeBytes }));
       return [{ path: name.startsWith('__lance') ? `${folder}details.binpb` : folder, size: 0 }];
     });
-  const { transactionFile } = manifest.message;
+  const { transactionFile, readerFeatureFlags, writerFeatureFlags } = manifest.message;
   return [
     ...data.map(({ path, bytes }) => ({ path: `data/${path}`, size: bytes })),
     ...(hasBlobFiles ? data.map(({ path }) => ({ path: `data/${path.replace(/\.lance$/, '')}/`, size: 0 })) : []),
     ...deletions.map(({ path }) => ({ path: `_deletions/${path}`, size: 0 })),
     ...indices,
+    ...(hasFeature(readerFeatureFlags | writerFeatureFlags, 'managed blobs') ? [{ path: '_blobs/', size: 0 }] : []),
     ...(transactionFile ? [{ path: `_transactions/${transactionFile}`, size: 0 }] : []),
   ];
 }

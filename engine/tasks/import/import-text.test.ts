@@ -90,6 +90,20 @@ describe('CSV as people save it', () => {
     expect((await answer('a,b\n1,2\n3,4,5\n6,7\n', /Row 3 has 3 values/, 'this row')).b).toEqual(['int64', '2', '7']);
   });
 
+  test('a header alone gives its columns', async () => {
+    expect(await read('a,b\n')).toEqual({ a: ['string'], b: ['string'] });
+  });
+
+  test.each([
+    ['$1.50', 'price', ['double', '1.5']],
+    ['45293', 'day', ['date32:day', '2024-01-02']],
+  ])('%s is left as it is, with an offer to read it', async (text, name, expected) => {
+    const content = `${name},x\n${text},y\n`;
+    const { notes, columns } = await previewImport(fileOf(content));
+    expect(columns[0].values).toEqual([text]);
+    expect((await read(content, notes[0].answers[0].options))[name]).toEqual(expected);
+  });
+
   test('names are made legal and distinct', async () => {
     expect(Object.keys(await read(',a.b,x,x,_rowid,__proto__\n0,1,2,3,4,5\n'))).toEqual([
       'column_1',

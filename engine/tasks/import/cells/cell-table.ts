@@ -19,7 +19,8 @@ function misfitChoices(reading: Reading, { field, styleOf }: PlannedColumn, misf
   const text = cellText(misfit.cell).trim();
   const { isChosen, nullValues = [] } = styleOf(field);
   const isFree = !reading.likeColumn(name);
-  const choices: Choice[] = isChosen || reading.options.scanAll ? [] : [SCAN_ALL];
+  const mayFit = !isChosen || candidatesFor({}, field.logicalType).some(({ fits }) => fits(text));
+  const choices: Choice[] = mayFit && !reading.options.scanAll ? [SCAN_ALL] : [];
   const wider = type.kind === 'int' ? 'double' : type.kind === 'date' ? 'timestamp:us:-' : undefined;
   if (isFree && wider && candidatesFor({}).some((each) => each.type === wider && each.fits(text))) {
     choices.push([`Store it as ${wider === 'double' ? 'float64' : 'a timestamp'}`, forColumn(name, { type: wider })]);

@@ -14,6 +14,7 @@ export interface PlannedColumn {
   needsDigits: boolean;
 }
 
+const DATE_NAME = /date|datum|day|when|_(at|on)$/i;
 const MISSING = /^(na|n\/a|#n\/a|null|none|\\n)$/i;
 /** A word for "missing" is taken on trust only in the rows that a preview shows. */
 export const SHOWN_ROWS = 100;
@@ -71,6 +72,7 @@ export class ColumnPlan {
     const { decimalMark, dateOrder } = styles.get(guessed) ?? this.given;
     const own = { decimalMark, dateOrder, nullValues: this.nullValues(field) };
     if (!this.fixed && field.type.kind === 'string') this.explainText();
+    if (!this.fixed && field.type.kind === 'int') this.suggestSerialDates();
     if (!this.fixed) {
       styles.set(field, own);
       return { field, styleOf: (each) => styles.get(each) ?? {}, needsDigits: this.profile.needsDigits(field) };
@@ -130,6 +132,20 @@ export class ColumnPlan {
     return undefined;
   }
 
+  /** A value that only a chosen type would read. */
+  private get unplain(): string {
+    const guesses = candidatesFor({}).filter(({ type }) => type !== 'decimal');
+    return (this.shown.find(({ text }) => !guesses.some(({ fits }) => fits(text))) ?? this.shown[0]).text;
+  }
+
+  private suggestSerialDates(): void {
+    const { shown, name } = this;
+    if (!DATE_NAME.test(name) || shown.length === 0 || !shown.every(({ text }) => /^[2-5]\d{4}$/.test(text))) return;
+    this.reading.note(`${quoted(name)} is read as numbers, though they may be a spreadsheet's dates.`, [
+      ['Read them as dates', forColumn(name, { type: 'date32:day' })],
+    ]);
+  }
+
   /** Names the value that keeps a column of numbers or dates from being one. */
   private explainText(): void {
     const { shown, name } = this;
@@ -144,7 +160,7 @@ export class ColumnPlan {
       const [first] = fewest;
       const cause = first
         ? `${rowName(first.row).toLowerCase()} has ${quoted(first.text)}`
-        : `not all of its ${noun} are plain`;
+        : `some values, such as ${quoted(this.unplain)}, are not plain ${noun}`;
       const emptied = first
         ? `, with no value for ${nullValues.slice(0, 3).map(quoted).join(', ')}${nullValues.length > 3 ? '…' : ''}`
         : '';

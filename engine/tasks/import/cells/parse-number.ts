@@ -2,7 +2,7 @@
 import type { Spelling } from '../options.ts';
 
 export interface Style extends Spelling {
-  /** The type was asked for and not guessed, so 007 is 7, (5) is -5, and a float may be rounded. */
+  /** The type was asked for and not guessed, so 007 is 7, ($5) is -5, and a float may be rounded. */
   isChosen?: boolean;
 }
 
@@ -25,7 +25,7 @@ function plainNumber(cell: string, { decimalMark, isChosen }: Style): string | u
   if (/[^\0-\x7f]/.test(text)) {
     text = text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC')).replace(/[\xa0\u2009\u202f]/g, ' ');
   }
-  if (isChosen) text = text.replace(/^\((.+)\)$|^(.+)-$/, '-$1$2');
+  if (isChosen) text = text.replace(/\s?\p{Sc}\s?/u, '').replace(/^\((.+)\)$|^(.+)-$/, '-$1$2');
   if (decimalMark && GROUPED[decimalMark].test(text)) {
     text = text.replace(decimalMark === '.' ? /[, '’]/g : /[. '’]/g, '');
   }

@@ -131,7 +131,7 @@ export function findLayout(reading: Reading, text: string, isWhole: boolean): La
   const data = records.slice(headerRow);
   const header = [...(records[headerRow - 1] ?? new Array<string>(commonWidth(data).width).fill(''))];
   // R writes no name for the row names, and spreadsheets leave separators after the last column.
-  if (data.length > 0 && data.every((record) => isBlank(record) || filled(record) === header.length + 1))
+  if (!data.every(isBlank) && data.every((record) => isBlank(record) || filled(record) === header.length + 1))
     header.unshift('');
   const isUnused = (column: number) => [header, ...data].every((record) => !record[column]?.trim());
   while (header.length > 1 && isUnused(header.length - 1)) header.pop();
