@@ -1,3 +1,6 @@
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { tableToIPC } from 'apache-arrow';
 import { columnsFromArrow, fieldsFromArrow, metadataFromArrow } from '../../engine/arrow/from-arrow.ts';
 import { DataFileWriter } from '../../engine/file/write/file-writer.ts';
 import { assignFieldIds } from '../../engine/file/write/schema-messages.ts';
@@ -39,7 +42,7 @@ function someRows(table, seed) {
 }
 
 /** Each throws unless a reference gives `expected` by scan and by take. */
-export const judges = {
+const judges = {
   async pylance(path, expected, seed = 1) {
     assertSameTable(await readWithPylance(path), expected, { label: "pylance's scan" });
     if (expected.numRows === 0) return;
@@ -57,3 +60,44 @@ export const judges = {
     assertSameTable(taken, rows, { label: `lancedb's take of ${offsets}` });
   },
 };
+
+/** `options` go to `write_dataset`. */
+export function writeWithPylance(path: string, table, options = {}) {
+  writeFileSync(`${path}.arrows`, tableToIPC(table));
+  const code =
+    'lance.write_dataset(pa.ipc.open_stream(args["path"] + ".arrows").read_all(), args["path"], **args["options"])';
+  return python(code, { path, options });
+}
+
+export const dataBytes = (path: string) =>
+  readdirSync(join(path, 'data')).reduce((sum, file) => sum + statSync(join(path, 'data', file)).size, 0);
+
+/**
+ * Throws unless pylance and lancedb read `expected`. One that cannot read pylance's own writing of the table
+ * either is no judge of ours; the result says how many were excused for that.
+ */
+export async function assertReferencesRead(
+  path: string,
+  expected,
+  { format = '2.2', seed = 1, writeControl = undefined } = {},
+) {
+  let excused = 0;
+  for (const [name, judge] of Object.entries(judges)) {
+    await judge(path, expected, seed).catch(async (error) => {
+      const control = path.replace(/\.lance$/, `-${name}.lance`);
+      const written = writeControl?.(control) ?? writeWithPylance(control, expected, { data_storage_version: format });
+      if (
+        await written
+          .then(() => judge(control, expected, seed))
+          .then(
+            () => true,
+            () => false,
+          )
+      )
+        throw error;
+      if (process.env.WHY) console.log('EXCUSED', name, error.message.trim().split('\n').at(-1).slice(0, 250));
+      excused++;
+    });
+  }
+  return excused;
+}

@@ -1,6 +1,7 @@
 // A blob column is written from the blobs' bytes, but its pages hold only where each blob lies.
-import { flattenFields, type LanceField, uintField } from '../../arrow/field.ts';
+import { flattenFields, type LanceField } from '../../arrow/field.ts';
 import { EXTENSION_NAME } from '../logical-type.ts';
+import { OLD_DESCRIPTOR, V2_DESCRIPTOR } from '../read-types.ts';
 
 const BLOB_KEY = 'lance-encoding:blob';
 export const PACKED = { 'lance-encoding:packed': 'true' };
@@ -19,14 +20,6 @@ export function hasBlobs(field: LanceField): boolean {
   return flattenFields([field]).some((part) => isBlobV2(part) || isOldBlob(part));
 }
 
-const member = (name: string, bits: 8 | 32 | 64) => ({ ...uintField(bits), name });
-const PLACE = [member('position', 64), member('size', 64)];
-export const URI: LanceField = {
-  ...member('blob_uri', 8),
-  type: { kind: 'string', large: false },
-  logicalType: 'string',
-};
-
 /** The field as a data file's own schema has it. */
 export function withV2Descriptors(field: LanceField): LanceField {
   if (!isBlobV2(field)) return { ...field, children: field.children.map(withV2Descriptors) };
@@ -36,7 +29,7 @@ export function withV2Descriptors(field: LanceField): LanceField {
 /** The field as its columns hold it. */
 export function withDescriptors(field: LanceField): LanceField {
   const struct = { ...field, type: { kind: 'struct' }, logicalType: 'struct' } as const;
-  if (isOldBlob(field)) return { ...struct, metadata: { ...PACKED, [BLOB_KEY]: 'true' }, children: PLACE };
+  if (isOldBlob(field)) return { ...struct, metadata: { ...PACKED, [BLOB_KEY]: 'true' }, children: OLD_DESCRIPTOR };
   if (!isBlobV2(field)) return { ...field, children: field.children.map(withDescriptors) };
-  return { ...struct, metadata: PACKED, children: [member('kind', 8), ...PLACE, member('blob_id', 32), URI] };
+  return { ...struct, metadata: PACKED, children: V2_DESCRIPTOR };
 }

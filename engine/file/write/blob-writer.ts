@@ -6,7 +6,7 @@ import type { LanceField } from '../../arrow/field.ts';
 import { putUint } from '../../encodings/encoder.ts';
 import { LanceError } from '../../errors.ts';
 import type { FileSink } from '../../io/store.ts';
-import { hasBlobs, isBlobV2, isOldBlob, URI } from './blob-fields.ts';
+import { hasBlobs, isBlobV2, isOldBlob } from './blob-fields.ts';
 import type { FileOutput } from './file-output.ts';
 import { emptyNulls } from './leaf-values.ts';
 import { SETTING_PREFIX } from './settings.ts';
@@ -114,7 +114,11 @@ export class BlobWriter {
       }
       setBit(validity, row);
     }
-    return { length, validity, children: [...members, { ...emptyNulls(URI, uris), validity: undefined }] };
+    return {
+      length,
+      validity,
+      children: [...members, { ...emptyNulls(field.children[1], uris), validity: undefined }],
+    };
   }
 
   private async place(field: LanceField, bytes: Uint8Array): Promise<Place> {

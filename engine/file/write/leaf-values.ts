@@ -30,7 +30,7 @@ export function emptyNulls(field: LanceField, data: ArrayData): ArrayData {
 }
 
 /** Gives each null the value before it, which adds no run, no distinct value and no wider one. */
-export function repeatOverNulls(data: ArrayData, width: number): ArrayData {
+function repeatOverNulls(data: ArrayData, width: number): ArrayData {
   const { length, validity, values } = buffered(data);
   if (!validity) return data;
   const filled = new Uint8Array(values.subarray(0, length * width));
@@ -60,4 +60,11 @@ export function settleDictionary(name: string, { bits, signed }: IntType, data: 
     if (validity && dictionary.validity && getBit(dictionary.validity, key)) setBit(validity, row);
   }
   return { ...data, validity: validity ?? data.validity, dictionary: { ...dictionary, validity: undefined } };
+}
+
+export function withoutHiddenValues(leaf: LanceField, data: ArrayData): ArrayData {
+  const { type } = leaf;
+  if (isVariableWidth(leaf)) return emptyNulls(leaf, data);
+  const bits = type.kind === 'dictionary' ? type.keys.bits : 'bits' in type ? type.bits : 0;
+  return bits >= 8 ? repeatOverNulls(data, bits / 8) : data;
 }

@@ -24,6 +24,8 @@ export interface EncodingSettings {
   dictionaryCompressionLevel?: number;
   /** Rules out every other technique, so that they can be compared. */
   only?: Technique;
+  /** Compresses only the encoding that is smallest without compression, as Lance does. */
+  compressesSmallest?: boolean;
 }
 
 export const SETTING_PREFIX = 'lance-encoding:';

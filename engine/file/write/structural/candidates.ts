@@ -84,7 +84,8 @@ export function withCompression(
   { compressor, settings }: Choosing,
 ): Candidate[] {
   if (!compressor) return candidates;
-  return [...candidates, ...candidates.map((candidate) => compressed(candidate, length, compressor, settings))];
+  const chosen = settings.compressesSmallest ? [smallest(candidates)] : candidates;
+  return [...candidates, ...chosen.map((candidate) => compressed(candidate, length, compressor, settings))];
 }
 
 /** Undefined for values that are not as wide as an integer. */

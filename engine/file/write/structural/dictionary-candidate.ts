@@ -13,7 +13,7 @@ import { encodeVariableBlock, offsetBitsOf } from '../../../encodings/variable.t
 import { type Candidate, type Choosing, smallest, wordCandidates, wordsOf } from './candidates.ts';
 
 /** The whole dictionary is fetched before any row of its page. */
-const MAX_ITEMS = 100_000;
+export const MAX_DICTIONARY_ITEMS = 100_000;
 /** One more buffer: its alignment and its description. */
 const DICTIONARY_OVERHEAD = 64;
 /** For that extra fetch, a dictionary must be able to reach this share of the size without one. */
@@ -49,7 +49,7 @@ export function keyedCandidate(field: LanceField, items: ArrayData, keys: Words,
 function mostUsefulItems(length: number, others: Candidate[]): number {
   const goal = smallest(others).bytes * WORTHWHILE_RATIO;
   const runs = others.find((other) => other.runs)?.runs ?? length;
-  return rleSize(length, runs, 8) < goal ? MAX_ITEMS : 2 ** Math.floor((goal * 8) / length - 1 / 8);
+  return rleSize(length, runs, 8) < goal ? MAX_DICTIONARY_ITEMS : 2 ** Math.floor((goal * 8) / length - 1 / 8);
 }
 
 export function dictionaryCandidates(field: LanceField, data: ArrayData, others: Candidate[], choosing: Choosing) {
@@ -58,8 +58,8 @@ export function dictionaryCandidates(field: LanceField, data: ArrayData, others:
   const narrowest = settings.format === '2.2' ? 16 : 128;
   if (!isVariableWidth(field) && !('bits' in field.type && field.type.bits >= narrowest)) return [];
   const isForced = settings.only === 'dictionary';
-  const useful = isForced || compressor ? MAX_ITEMS : mostUsefulItems(length, others);
-  const limit = Math.floor(Math.min(MAX_ITEMS, useful, length / settings.dictionaryDivisor));
+  const useful = isForced || compressor ? MAX_DICTIONARY_ITEMS : mostUsefulItems(length, others);
+  const limit = Math.floor(Math.min(MAX_DICTIONARY_ITEMS, useful, length / settings.dictionaryDivisor));
   const found = buildDictionary(field, data, limit);
   if (!found || bytesOfRows(field, found.items, 0, found.items.length) > settings.dictionaryMaxBytes) return [];
   const candidate = keyedCandidate(field, found.items, found.keys, choosing);

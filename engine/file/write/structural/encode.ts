@@ -11,7 +11,7 @@ import { BLOCK_VALUES } from '../../../encodings/fastlanes.ts';
 import { flatEncoder } from '../../../encodings/flat.ts';
 import { LanceError } from '../../../errors.ts';
 import { isOldBlob, PACKED } from '../blob-fields.ts';
-import { emptyNulls, repeatOverNulls } from '../leaf-values.ts';
+import { withoutHiddenValues } from '../leaf-values.ts';
 import { type EncodingSettings, MAX_CHUNK_BYTES } from '../settings.ts';
 import {
   type Candidate,
@@ -64,13 +64,6 @@ function valueSizes(field: LanceField, data: ArrayData): { mean: number; longest
   return offsets
     ? { mean: offsets[length] / length, longest: longestOf(offsets, length) }
     : { mean: width, longest: width };
-}
-
-function withoutHiddenValues(leaf: LanceField, data: ArrayData): ArrayData {
-  const { type } = leaf;
-  if (isVariableWidth(leaf)) return emptyNulls(leaf, data);
-  const bits = type.kind === 'dictionary' ? type.keys.bits : 'bits' in type ? type.bits : 0;
-  return bits >= 8 ? repeatOverNulls(data, bits / 8) : data;
 }
 
 async function loadCompressors(settings: EncodingSettings, longest: number): Promise<Choosing> {

@@ -1,0 +1,63 @@
+// Encodes a sample of one column with every candidate, and measures each beside what the table has today.
+import { bytesOfRows } from '../../arrow/view-rows.ts';
+import { SETTING_PREFIX, settingsOf } from '../../file/write/settings.ts';
+import type { Snapshot } from '../../table/snapshot.ts';
+import { measureEncoded, measureStored } from './measure.ts';
+import { factsOf, reasonsFor } from './reasons.ts';
+import { RECIPES } from './recipes.ts';
+import type { LabReport, Trial } from './report.ts';
+import { findLeaf, readSample } from './sample.ts';
+
+const MAX_SAMPLE_BYTES = 8 * 2 ** 20;
+
+export interface LabOptions {
+  /** As Arrow arrays; at most 8 MiB, which is one page. */
+  sampleBytes?: number;
+  /** Called after each candidate. */
+  onProgress?(report: LabReport): void;
+  signal?: AbortSignal;
+}
+
+const withPrefix = (metadata?: Record<string, string>) =>
+  metadata && Object.fromEntries(Object.entries(metadata).map(([key, value]) => [SETTING_PREFIX + key, value]));
+
+/** `column` is one of `labColumns`. */
+export async function runLab(snapshot: Snapshot, column: string, options: LabOptions = {}): Promise<LabReport> {
+  const { sampleBytes = 2 * 2 ** 20, onProgress, signal } = options;
+  const path = findLeaf(snapshot, column);
+  const sample = await readSample(snapshot, path, Math.min(sampleBytes, MAX_SAMPLE_BYTES), signal);
+  const { field, data, fragment, reader } = sample;
+  const facts = factsOf(field, data);
+  const today = { ...(await measureStored(sample, data.length, signal)), format: reader.format };
+  const chosen = await measureEncoded(field, data, settingsOf(path, '2.2'));
+  const trials: Trial[] = [];
+  const report = (done: number): LabReport => {
+    const own = { ...chosen, isChosen: true, summary: 'What the writer makes of this field as it is.' };
+    const all = trials.some((trial) => trial.isChosen) ? [...trials] : [...trials, own];
+    const arrowBytes = bytesOfRows(field, data, 0, data.length);
+    return {
+      path: path.map(({ name }) => name),
+      sample: { rows: data.length, fragmentId: fragment.id, fragmentRows: fragment.physicalRows, arrowBytes },
+      tableRows: snapshot.rowCount,
+      facts,
+      today,
+      trials: all.sort((a, b) => a.bytes - b.bytes),
+      reasons: reasonsFor(path, facts, all),
+      done,
+    };
+  };
+  for (const [step, { gives, summary, settings, metadata }] of RECIPES.entries()) {
+    onProgress?.(report(step / RECIPES.length));
+    // Lets a cancel, and the grid's reads, get their turn.
+    await new Promise((resolve) => setTimeout(resolve));
+    signal?.throwIfAborted();
+    const result = await measureEncoded(field, data, { ...settingsOf([], '2.2'), ...settings });
+    const { parts } = result;
+    const applies = gives.includes(parts[0]) || (settings.compression && parts.some((part) => gives.includes(part)));
+    if (!applies || trials.some((trial) => trial.parts.join() === parts.join())) continue;
+    const isChosen = parts.join() === chosen.parts.join();
+    const asked = withPrefix(metadata(path[path.length - 1], result, trials));
+    trials.push({ ...result, isChosen, summary, metadata: asked });
+  }
+  return report(1);
+}
