@@ -49,3 +49,34 @@ test('a missing sidecar shows its error in place', async ({ page, openViewer, se
   await expect(cell(page, 3, 0)).toContainText('Missing');
   await expect(cell(page, 0, 0)).toContainText('inline');
 });
+
+test('a large sound is fetched only when asked for', async ({ page, openViewer, serve }, testInfo) => {
+  const size = 20_000_000;
+  const sound = Buffer.alloc(size, 128);
+  // 8-bit mono at 8 kHz.
+  sound.write('RIFF----WAVEfmt ');
+  sound.write('1000000001000100401f0000401f000001000800', 16, 'hex');
+  sound.write('data', 36);
+  sound.writeUInt32LE(size - 8, 4);
+  sound.writeUInt32LE(size - 44, 40);
+  const files = new Map([...fixtureFiles('blobs-external', 'table.lance/'), ['outside-files/digits.txt', sound]]);
+  const server = await serve(writeFiles(testInfo.outputPath(), files));
+  let fetched = 0;
+  page.context().on('request', (request) => {
+    const [, first, last] = /(\d+)-(\d+)/.exec(request.headers().range ?? '') ?? [0, 0, 0];
+    fetched += last - first;
+  });
+  await openViewer({ url: `${server.url}/table.lance`, cell: '0,blob', panel: '1' });
+  const load = panel(page).getByRole('button', { name: /^Load 20/ });
+  await expect(load).toBeVisible();
+  expect(fetched).toBeLessThan(100_000);
+  await load.click();
+  await expect
+    .poll(() =>
+      panel(page)
+        .locator('audio')
+        .evaluate((player) => Math.round(player.duration)),
+    )
+    .toBe(2500);
+  expect(fetched).toBeGreaterThan(size / 2);
+});

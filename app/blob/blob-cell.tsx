@@ -43,7 +43,7 @@ export default function BlobCell({ dataset, field, offset }: CellProps) {
   return (
     <span className="blob-cell">
       <Icon name={summary.kind === 'audio' || summary.kind === 'video' ? 'play' : 'file'} />
-      <span className="blob-label">{label}</span>
+      <span className="blob-label truncate">{label}</span>
       {summary.kind === 'text' && (
         <bdi className="blob-excerpt truncate">
           {new TextDecoder().decode(summary.head.subarray(0, PREVIEW_BYTES), { stream: true })}

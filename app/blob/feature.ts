@@ -1,7 +1,7 @@
 import type { LanceField } from '../../engine/arrow/field.ts';
 import type { Feature } from '../shell/features.ts';
+import { isBlobDescriptor as isBlob } from '../ui/type-label.ts';
 
-const isBlob = ({ type, metadata }: LanceField) => type.kind === 'struct' && 'lance-encoding:blob' in metadata;
 const holdsBlobs = (field: LanceField): boolean => isBlob(field) || field.children.some(holdsBlobs);
 
 export default {

@@ -1,6 +1,6 @@
 import type { LanceField } from '../../engine/arrow/field.ts';
 import type { Cell } from '../../workers/values/cell.ts';
-import { typeLabel } from '../ui/type-label.ts';
+import { isBlobDescriptor, typeLabel } from '../ui/type-label.ts';
 
 export const MIN_WIDTH = 48;
 export const MAX_WIDTH = 1200;
@@ -12,6 +12,8 @@ const AUTO_WIDTH = { number: 720, text: 360, code: 280, picture: 260 };
 
 /** From the header alone, by counting: measuring 2,000 names would delay the first paint. */
 export function initialWidth(field: LanceField, least: number): number {
+  // A blob's cells fetch their own content, so their column cannot grow to fit it.
+  if (isBlobDescriptor(field)) return AUTO_WIDTH.picture;
   const header = Math.max(field.name.length * 7.6 + 18, Math.min(typeLabel(field).length, 28) * 6);
   return Math.round(Math.max(least, Math.min(260, header + PADDING)));
 }

@@ -1,9 +1,14 @@
 import type { LanceField } from '../../engine/arrow/field.ts';
 
+export function isBlobDescriptor({ type, metadata }: LanceField): boolean {
+  return type.kind === 'struct' && 'lance-encoding:blob' in metadata;
+}
+
 /** A field's type in a few characters: `int64`, `float32[768]`, `list<string>`. */
 export function typeLabel(field: LanceField): string {
   const { type, children, metadata } = field;
   if (field.logicalType === 'json') return 'json';
+  if (isBlobDescriptor(field)) return 'blob';
   const extension = metadata['ARROW:extension:name'];
   if (extension) return extension.replace(/^(lance|arrow)\./, '');
   switch (type.kind) {
