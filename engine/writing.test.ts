@@ -1,4 +1,14 @@
-import { Field, Int32, Schema, Table, tableFromArrays, tableToIPC, vectorFromArray } from 'apache-arrow';
+import {
+  Field,
+  Int32,
+  RecordBatch,
+  Schema,
+  Table,
+  tableFromArrays,
+  tableToIPC,
+  Utf8,
+  vectorFromArray,
+} from 'apache-arrow';
 import { describe, expect, test, vi } from 'vitest';
 import { fixtureFiles } from '../e2e/support/dataset-files.ts';
 import { columnOf, numberedRows, range } from '../e2e/support/numbered-rows.ts';
@@ -143,6 +153,36 @@ describe('writeDataset', () => {
     expect(overwritten.snapshot.fields.map(({ id }) => id)).toEqual([7, 8]);
     const { message } = (await restoreVersion(overwritten, 1)).snapshot.manifest;
     expect(message).toMatchObject({ writerFeatureFlags: sticky, maxAllocatedFieldId: 8, maxFragmentId: 2 });
+  });
+
+  test('carries over manifest fields that it does not know', async () => {
+    const { store, dataset } = await tableOf(2);
+    const field99 = Uint8Array.of(0x98, 0x06, 7);
+    amendManifest(store, dataset, { $unknowns: [field99] });
+    const { message } = (await writeDataset(store, table, append)).snapshot.manifest;
+    expect(message.$unknowns).toEqual([field99]);
+  });
+
+  test('stores JSON as Lance does, and refuses text that is none', async () => {
+    const field = new Field('json', new Utf8(), true, new Map([['ARROW:extension:name', 'arrow.json']]));
+    const jsonTable = (texts) =>
+      new Table(
+        new Schema([field]),
+        new Table({ json: vectorFromArray(texts, new Utf8()) }).batches.map(
+          ({ data }) => new RecordBatch(new Schema([field]), data),
+        ),
+      );
+    const store = new MemoryStore();
+    await writeDataset(
+      store,
+      jsonTable(['{ "b": 1, "ab": "\\u00e9\\"]", "a": [1e2, {}], "b": 18446744073709551615 }', null, '-129']),
+    );
+    expect(await columnOf(store, 'json')).toEqual([
+      '{"a":[100.0,{}],"ab":"é\\"]","b":18446744073709551615}',
+      null,
+      '-129',
+    ]);
+    await expect(writeDataset(store, jsonTable(['{"a":}']), append)).rejects.toThrow(/"json" is a JSON column/);
   });
 
   test('refuses a read-only store', async () => {

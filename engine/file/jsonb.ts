@@ -8,10 +8,18 @@ import { GrowingBuffer } from '../arrow/growing-buffer.ts';
 import { corrupt, LanceError, unsupported } from '../errors.ts';
 import { allocate } from '../limits.ts';
 
-const MAX_DEPTH = 1000;
-const CONTAINER = { scalar: 1, object: 2, array: 4 };
-const ENTRY = { null: 0, string: 1, number: 2, false: 3, true: 4, container: 5 };
-const NUMBER = { zero: 0x00, nan: 0x10, infinity: 0x20, minusInfinity: 0x30, int: 0x40, uint: 0x50, float: 0x60 };
+export const MAX_DEPTH = 1000;
+export const CONTAINER = { scalar: 1, object: 2, array: 4 };
+export const ENTRY = { null: 0, string: 1, number: 2, false: 3, true: 4, container: 5 };
+export const NUMBER = {
+  zero: 0x00,
+  nan: 0x10,
+  infinity: 0x20,
+  minusInfinity: 0x30,
+  int: 0x40,
+  uint: 0x50,
+  float: 0x60,
+};
 const SHORT_ESCAPES: Record<number, string> = { 8: 'b', 9: 't', 10: 'n', 12: 'f', 13: 'r', 34: '"', 92: '\\' };
 
 function wordAt(bytes: Uint8Array, at: number): number {

@@ -96,10 +96,10 @@ async function* withBlobs(
 /** Fits `writeTable`. The fields keep their ids. */
 export function copyRows(
   snapshot: Snapshot,
-  options: ScanRowsOptions = {},
+  { omit, ...options }: ScanRowsOptions & { omit?(field: LanceField): boolean } = {},
 ): { fields: LanceField[]; metadata: Record<string, string>; batches: AsyncIterable<ColumnBatch> } {
   const { manifest, metadata } = snapshot;
-  const declared = manifest.declaredFields;
+  const declared = manifest.declaredFields.filter((field) => !omit?.(field));
   // Legacy files store the bytes of a blob like any others.
   if (formatOf(manifest) === '0.1' || !declared.some((field) => someField(field, isBlob))) {
     return { fields: declared, metadata, batches: scanRows(snapshot, declared, options) };

@@ -10,7 +10,7 @@ import type { Fragment } from '../fragment.ts';
 import { indicesOf } from '../manifest.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { checkOut, commit, conflict } from './commit.ts';
-import type { Draft, FragmentMessage } from './next-manifest.ts';
+import { amend, type Draft, type FragmentMessage } from './next-manifest.ts';
 import { type PendingWrite, withPendingWrite } from './pending-write.ts';
 import { readTransaction } from './read-transaction.ts';
 import { checkWritable, type OpenTable } from './writable.ts';
@@ -120,7 +120,7 @@ export async function deleteRows(
         messages.delete(now.id);
       } else if (after.length > before.length) {
         const deletionFile = await writeDeletionFile(write, now.id, newest.version, after);
-        const updated = { ...messages.get(now.id), deletionFile };
+        const updated = amend(messages.get(now.id) ?? {}, { deletionFile });
         updatedFragments.push(updated);
         messages.set(now.id, updated);
       }

@@ -1,6 +1,7 @@
 // Compares the columns of new data with those of a table.
 import type { LanceField } from '../../arrow/field.ts';
 import { LanceError } from '../../errors.ts';
+import { withStoredJson } from '../../file/write/jsonb-encode.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { conflict } from './commit.ts';
 
@@ -55,7 +56,7 @@ export function matchColumns(given: readonly LanceField[], table: readonly Lance
     const position = positions.get(field.name);
     if (position === undefined && field.nullable) return [];
     if (position === undefined) throw invalid(`The data lacks "${field.name}", which cannot be null. Add it.`);
-    checkSameType(given[position], field);
+    checkSameType(withStoredJson(given[position], field), field);
     return [{ field, position }];
   });
 }

@@ -18,6 +18,11 @@ export interface Draft {
   indices: proto.IndexMetadata.$Properties[];
 }
 
+/** A changed copy of a message. A plain spread would lose the fields that we do not know, which are not enumerable. */
+export function amend<T extends { $unknowns?: Uint8Array[] }>(message: T, changes: Partial<T>): T {
+  return { ...message, $unknowns: message.$unknowns, ...changes };
+}
+
 const maskOf = (...features: Feature[]) => features.reduce((mask, feature) => mask | flagOf(feature), 0n);
 
 /** Once set they stay, through overwrites and restores too. */
@@ -69,7 +74,7 @@ export function encodeNextManifest(
   { changes, from = newest, indices }: Draft,
   transaction: { bytes: Uint8Array; file: string },
 ): Uint8Array {
-  const next = { ...from, ...changes };
+  const next = amend<proto.Manifest.$Properties>(from, changes);
   const hasIndices = indices.length > 0;
   const indexSection = hasIndices ? section(proto.IndexSection.encode({ indices }).finish()) : new Uint8Array(0);
   const head = concatBytes([indexSection, section(transaction.bytes)]);

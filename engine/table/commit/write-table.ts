@@ -1,9 +1,11 @@
 // Create, append and overwrite.
 
+import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { LanceError } from '../../errors.ts';
 import type { DecodeRunner } from '../../file/decode-job.ts';
 import type { EncodeRunner } from '../../file/write/encode-job.ts';
+import { storeJson, withStoredJson } from '../../file/write/jsonb-encode.ts';
 import { assignFieldIds, toFieldMessages, toMetadataMessage } from '../../file/write/schema-messages.ts';
 import type { WritableFormat } from '../../file/write/settings.ts';
 import { checkStorable } from '../../file/write/storable.ts';
@@ -119,10 +121,10 @@ function overwriteOn(newest: Snapshot, { fragments, fields, metadata, format }: 
 
 const abortable = <T>(work: Promise<T>, signal?: AbortSignal) => new SharedWork(work, () => {}).wait(signal);
 
-/** Puts the columns in the table's order, and does not keep a cancel waiting for a source that has stalled. */
-async function* arranged(
+/** Converts each batch, and does not keep a cancel waiting for a source that has stalled. */
+async function* converted(
   batches: ColumnBatches,
-  positions: number[],
+  convert: (columns: ArrayData[]) => ArrayData[],
   signal?: AbortSignal,
 ): AsyncGenerator<ColumnBatch> {
   const source = (async function* () {
@@ -132,7 +134,7 @@ async function* arranged(
     for (;;) {
       const { done, value } = await abortable(source.next(), signal);
       if (done) return;
-      yield { columns: positions.map((position) => value.columns[position]), length: value.length };
+      yield { columns: convert(value.columns), length: value.length };
     }
   } finally {
     const closed = Promise.allSettled([source.return()]);
@@ -148,7 +150,10 @@ async function write(base: Snapshot, data: TableData, options: WriteOptions, met
   const isAppend = mode === 'append' && base.version > 0;
   const columns = isAppend
     ? matchColumns(data.fields, base.manifest.declaredFields)
-    : assignFieldIds(data.fields, firstFieldId(base)).map((field, position) => ({ field, position }));
+    : assignFieldIds(
+        data.fields.map((field) => withStoredJson(field)),
+        firstFieldId(base),
+      ).map((field, position) => ({ field, position }));
   const shape = {
     fields: columns.map(({ field }) => field),
     metadata: isAppend ? base.metadata : (data.metadata ?? {}),
@@ -159,8 +164,9 @@ async function write(base: Snapshot, data: TableData, options: WriteOptions, met
     const limits = { rowsInFile: () => maxRowsPerFile, maxBytesPerFile };
     const writer = new FragmentWriter(pending, { ...shape, ...limits, encode, signal, onStep: () => meter.report() });
     meter.source = writer;
-    const positions = columns.map(({ position }) => position);
-    const written = { ...shape, fragments: await writer.writeAll(arranged(data.batches, positions, signal)) };
+    const convert = (given: ArrayData[]) =>
+      columns.map(({ field, position }) => storeJson(data.fields[position], field, given[position]));
+    const written = { ...shape, fragments: await writer.writeAll(converted(data.batches, convert, signal)) };
     const draftOn = (newest: Snapshot) => {
       if (mode === 'append' && newest.version > 0) return appendOn(newest, written);
       checkFits(newest, options);

@@ -44,8 +44,8 @@ async function openSlice(
 type OpenSlice = Awaited<ReturnType<typeof openSlice>>;
 
 /** What a slot without a value holds. Where null is forbidden the row is a deleted one, so any value will do. */
-async function fillerOf(field: LanceField, [first]: OpenSlice[]): Promise<ArrayData> {
-  if (field.nullable) return nullArray(field, 1);
+async function fillerOf({ valueField: field, noNulls }: NewColumn, [first]: OpenSlice[]): Promise<ArrayData> {
+  if (!noNulls) return nullArray(field, 1);
   if (isVariableWidth(field) || isList(field) || !first) return { ...nullArray(field, 1), validity: undefined };
   return first.read(field, 0, 1);
 }
@@ -61,7 +61,6 @@ async function readWindow(field: LanceField, slices: OpenSlice[], filler: ArrayD
   }
   const pieces = await Promise.all(reads);
   if (pieces[0]?.length === order.length) return pieces[0];
-  if (pieces.length === 0 && field.nullable) return nullArray(field, order.length);
   return selectRows(field, concatArrays(field, [filler, ...pieces]), order);
 }
 
@@ -76,7 +75,7 @@ async function* windows(
   const deleted = await base.reader(fragment).deletedRows(signal);
   const firstRow = base.fragmentStarts[plan.position];
   const slices = await Promise.all(plan.slices.map((slice) => openSlice(base, slice, firstRow, deleted, signal)));
-  const filler = await fillerOf(valueField, slices);
+  const filler = await fillerOf(column, slices);
   const rowBytes = plan.slices.reduce((most, { part }) => Math.max(most, part.valueBytes / part.rows), 1);
   const windowRows = Math.min(MAX_WINDOW_ROWS, Math.ceil(WINDOW_BYTES / rowBytes));
   for (let start = 0; start < fragment.physicalRows; start += windowRows) {

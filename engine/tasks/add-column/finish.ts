@@ -2,7 +2,7 @@
 import { LanceError } from '../../errors.ts';
 import { toFieldMessages } from '../../file/write/schema-messages.ts';
 import { commit } from '../../table/commit/commit.ts';
-import type { Draft } from '../../table/commit/next-manifest.ts';
+import { amend, type Draft, type FragmentMessage } from '../../table/commit/next-manifest.ts';
 import { markerPath, writeIdIn } from '../../table/commit/pending-write.ts';
 import { encodeOneVersion } from '../../table/commit/row-lineage.ts';
 import { checkWritable } from '../../table/commit/writable.ts';
@@ -38,7 +38,7 @@ function mergeOn(newest: Snapshot, { field }: NewColumn, files: ReturnType<typeo
     const versions = isUpdated && {
       inlineLastUpdatedAtVersions: encodeOneVersion(fragment.physicalRows, newest.version + 1),
     };
-    return { ...fragment, files: [...fragment.files, file], ...versions };
+    return amend<FragmentMessage>(fragment, { files: [...fragment.files, file], ...versions });
   });
   const schema = [...message.fields, ...toFieldMessages([field])];
   return {

@@ -8,6 +8,7 @@ import { nullArray } from '../../arrow/select.ts';
 import { LanceError } from '../../errors.ts';
 import { EXTENSION_NAME } from '../../file/logical-type.ts';
 import { isBlobV2, isOldBlob } from '../../file/write/blob-fields.ts';
+import { storeJson, withStoredJson } from '../../file/write/jsonb-encode.ts';
 import { assignFieldIds } from '../../file/write/schema-messages.ts';
 import { checkStorable } from '../../file/write/storable.ts';
 import { checkOut, conflict } from '../../table/commit/commit.ts';
@@ -29,6 +30,8 @@ export interface NewColumn {
   field: LanceField;
   /** As the values come and are staged: without the metadata that makes blobs or chooses encodings. */
   valueField: LanceField;
+  /** Why no row can be null, if so. */
+  noNulls?: string;
 }
 
 const BLOB_MEMBERS = [new Field('data', new LargeBinary(), true), new Field('uri', new Utf8(), true)].map((member) =>
@@ -48,7 +51,7 @@ function asBlobV2(field: LanceField): LanceField {
 
 /** Staged values in the form that the table's field has. */
 export function asStored({ field, valueField }: NewColumn, values: ArrayData): ArrayData {
-  if (field.type.kind === valueField.type.kind) return values;
+  if (field.type.kind !== 'struct' || valueField.type.kind === 'struct') return storeJson(valueField, field, values);
   const { length, validity } = values;
   return { length, validity, children: [values, nullArray(BLOB_MEMBERS[1], length)] };
 }
@@ -64,11 +67,20 @@ export function describeColumn(snapshot: Snapshot, given: LanceField): NewColumn
     throw new LanceError('invalid-input', `The table already has a column "${given.name}". Choose another name.`);
   }
   const isBytes = given.type.kind === 'binary' && (isOldBlob(given) || isBlobV2(given));
-  const declared = isBytes && format === '2.2' ? asBlobV2(given) : given;
+  const declared = isBytes && format === '2.2' ? asBlobV2(given) : withStoredJson(given);
   const [field] = assignFieldIds([declared], nextFieldId(snapshot.manifest.message));
   checkStorable([field], format);
   const [valueField] = assignFieldIds([withoutMetadata(given)], 1);
-  return { taskId: newWriteId(), readVersion: snapshot.version, manifestDigest: digestOf(snapshot), field, valueField };
+  const column = {
+    taskId: newWriteId(),
+    readVersion: snapshot.version,
+    manifestDigest: digestOf(snapshot),
+    field,
+    valueField,
+  };
+  if (!field.nullable) return { ...column, noNulls: 'is not nullable' };
+  const isOldStruct = format === '2.0' && field.type.kind === 'struct';
+  return isOldStruct ? { ...column, noNulls: 'is a struct, which format 2.0 cannot make null' } : column;
 }
 
 /** The version that a task counts rows in, from any version of its table. */

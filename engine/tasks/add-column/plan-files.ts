@@ -24,7 +24,7 @@ const invalid = (message: string) => new LanceError('invalid-input', message);
 
 export async function planFiles(
   base: Snapshot,
-  { taskId, field }: NewColumn,
+  { taskId, field, noNulls }: NewColumn,
   parts: readonly ColumnPart[],
   signal?: AbortSignal,
 ): Promise<FilePlan[]> {
@@ -53,7 +53,7 @@ export async function planFiles(
     }
     values += part.rows;
   }
-  if (field.nullable || values === base.rowCount) return plans;
+  if (!noNulls || values === base.rowCount) return plans;
   const gaps = `the parts leave ${base.rowCount - values} rows without a value`;
-  throw invalid(`"${field.name}" is not nullable, but ${gaps}. Add them, or start again with a nullable field.`);
+  throw invalid(`"${field.name}" ${noNulls}, but ${gaps}. Add values for them.`);
 }

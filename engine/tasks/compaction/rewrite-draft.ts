@@ -4,7 +4,7 @@ import { encodeRoaring } from '../../encodings/roaring.ts';
 import { conflict } from '../../table/commit/commit.ts';
 import type { WrittenFragment } from '../../table/commit/fragment-writer.ts';
 import { checkSchemaStillFits } from '../../table/commit/match-schema.ts';
-import { type Draft, nextFragmentId } from '../../table/commit/next-manifest.ts';
+import { amend, type Draft, nextFragmentId } from '../../table/commit/next-manifest.ts';
 import { formatOf } from '../../table/commit/writable.ts';
 import type { Fragment } from '../../table/fragment.ts';
 import { indicesOf } from '../../table/manifest.ts';
@@ -54,7 +54,7 @@ async function indicesAfter(newest: Snapshot, moves: Move[], settings: Compactio
         for (const { id } of from) ids.delete(id);
         for (const { id } of to) ids.add(id);
       }
-      indices.push({ ...index, fragmentBitmap: await encodeRoaring(ids) });
+      indices.push(amend(index, { fragmentBitmap: await encodeRoaring(ids) }));
     } else indices.push(index);
   }
   const defers = settings.deferIndexRemap && covering.some((over) => over.length > 0);
