@@ -1,0 +1,47 @@
+import type { TracedRequest, TraceEntry } from '../../engine/io/trace.ts';
+import { shortName } from '../storage/places.ts';
+
+export const READ_COLORS = {
+  queued: 'var(--line-strong)',
+  request: 'var(--accent)',
+  cached: 'var(--success)',
+  decode: 'var(--warning)',
+  failed: 'var(--danger)',
+};
+
+export function isRequest(entry: TraceEntry): entry is TracedRequest {
+  return entry.kind !== 'decode' && entry.kind !== 'cached';
+}
+
+export function fetchedBytes(entry: TraceEntry): number {
+  return isRequest(entry) && entry.outcome === 'done' ? entry.end - entry.start : 0;
+}
+
+export function wantedBytes(entry: TraceEntry): number {
+  return isRequest(entry) && entry.outcome === 'done' ? entry.wantedBytes : 0;
+}
+
+export function titleOf(entry: TraceEntry): string {
+  if (entry.kind === 'decode') return 'decode';
+  const name = shortName(entry.path) || '/';
+  return { size: `size of ${name}`, list: `list ${name}`, range: name, whole: name, cached: name }[entry.kind];
+}
+
+/** The columns that it serves, or what else it is for. */
+export function servedText(entry: TraceEntry): string {
+  if (entry.kind === 'decode') return entry.label;
+  if (entry.parts.length === 0) return /^_(\w+)/.exec(entry.path)?.[1] ?? '';
+  const labels = [...new Set(entry.parts.map(({ label }) => label))];
+  return labels.join(', ') + (entry.partCount > entry.parts.length ? ', …' : '');
+}
+
+export function colorOf(entry: TraceEntry): string {
+  if (!isRequest(entry)) return READ_COLORS[entry.kind === 'decode' ? 'decode' : 'cached'];
+  return {
+    failed: READ_COLORS.failed,
+    missing: READ_COLORS.queued,
+    cancelled: READ_COLORS.queued,
+    running: READ_COLORS.request,
+    done: READ_COLORS.request,
+  }[entry.outcome];
+}
