@@ -6,6 +6,7 @@ import { openForeign } from '../io/open-foreign.ts';
 import { openAddress } from '../io/open-store.ts';
 import type { Store } from '../io/store.ts';
 import { subStore } from '../io/sub-store.ts';
+import { checkLimit } from '../limits.ts';
 import type { TableFiles } from './table-files.ts';
 
 type Candidate = () => Promise<Store>;
@@ -27,7 +28,7 @@ function candidatesFor({ location, manifest }: TableFiles, base: proto.BasePath)
       .split('/')
       .findLast(Boolean) ?? '';
   // A branch may have been opened by its own folder, below the table's root.
-  const depth = branch && location.branch === undefined ? branch.split('/').length + 1 : 0;
+  const depth = branch && location.branch === undefined ? checkLimit('nesting', branch.split('/').length + 1) : 0;
   const above = (levels: number, folder: string): Candidate[] => {
     if (levels === 0) return [async () => subStore(root, folder)];
     return home ? [async () => subStore(await openAddress(ancestor(home, levels), access), folder)] : [];

@@ -72,8 +72,7 @@ export class StoredBlob implements LanceBlob {
     const { position } = this.descriptor;
     const keep = stop - start <= MAX_KEPT_BYTES;
     const file = await this.open(signal);
-    const bytes = await file.read(position + start, position + stop, { signal, priority: 0, label: this.label, keep });
-    return keep ? bytes.slice() : bytes;
+    return file.read(position + start, position + stop, { signal, priority: 0, label: this.label, keep });
   }
 
   private async open(signal?: AbortSignal): Promise<FileHandle> {
