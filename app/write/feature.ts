@@ -7,10 +7,18 @@ declare module '../shell/features.ts' {
   }
 }
 
+/** A folder without any of these is more likely a damaged dataset, and is better explained as one. */
+const TABLE_FILE = /\.(csv|tsv|tab|txt|(nd)?jsonl?|parquet|pq|arrows?|feather|ipc)(\.gz)?$/i;
+
 export default {
   views: [{ id: 'change', label: 'Change', order: 70, load: () => import('./change-view.tsx') }],
   slots: {
-    importFiles: [{ load: () => import('./import/import-dialog.tsx') }],
+    importFiles: [
+      {
+        when: ({ files }) => files.length === 1 || files.some(({ name }) => TABLE_FILE.test(name)),
+        load: () => import('./import/import-dialog.tsx'),
+      },
+    ],
     gridToolbar: [
       {
         order: 100,

@@ -74,8 +74,11 @@ export async function failAtStep(
         prototype[method] = function (...args) {
           if (args[0]?.mode === 'read-only' || globalThis.fault.left-- > 0) return real.apply(this, args);
           new BroadcastChannel('faults').postMessage(null);
-          // After close() no further task runs, so none of the clean-up that the error would start.
-          if (globalThis.fault.how === 'kill') close();
+          if (globalThis.fault.how === 'kill') {
+            // A dead worker cleans nothing up, but close() lets the current task finish.
+            FileSystemDirectoryHandle.prototype.removeEntry = () => new Promise(() => {});
+            close();
+          }
           throw new DOMException('Full', 'QuotaExceededError');
         };
       }

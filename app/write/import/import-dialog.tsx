@@ -22,8 +22,14 @@ interface ImportDialogProps {
 const NOT_DATA = /^[._]|^(readme|license)|\.(md|crc)$/i;
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
+export default function ImportDialog(props: ImportDialogProps) {
+  // Other files start afresh.
+  const key = props.files.map(({ name, size, lastModified }) => [name, size, lastModified]).join();
+  return <ImportSteps key={key} {...props} />;
+}
+
 /** Imports files one after another: the first makes the dataset, and the others are appended to it. */
-export default function ImportDialog({ files: given, into, onClose }: ImportDialogProps) {
+function ImportSteps({ files: given, into, onClose }: ImportDialogProps) {
   const tables = given.filter(({ name }) => !NOT_DATA.test(name));
   const files = (tables.length > 0 ? tables : given).toSorted((a, b) => byName(a.name, b.name));
   const [done, setDone] = useState<Imported[]>([]);

@@ -29,6 +29,15 @@ interface ImportFormProps {
 
 const VERBS = { create: 'Import', append: 'Append', overwrite: 'Overwrite' };
 
+/** Another header row or encoding gives the columns other names. */
+function withoutStaleColumns(options: ImportOptions, preview?: ImportPreview): ImportOptions {
+  const names = new Set(preview?.columns.map(({ nameInFile }) => nameInFile));
+  return {
+    ...options,
+    columns: Object.fromEntries(Object.entries(options.columns ?? {}).filter(([name]) => names.has(name))),
+  };
+}
+
 export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose }: ImportFormProps) {
   const [options, setOptions] = useState<ImportOptions>({});
   const [typedName, setName] = useState<string>();
@@ -59,9 +68,13 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
   const startIfWanted = useEffectEvent(() => startsAtOnce && run.status === 'idle' && start(options));
   useEffect(() => void (isReady && startIfWanted()), [isReady]);
   useEffect(() => {
-    const warn = (event: Event) => event.preventDefault();
-    if (isRunning) addEventListener('beforeunload', warn);
-    return () => removeEventListener('beforeunload', warn);
+    if (!isRunning) return;
+    // Leaving the page, or dropping another file on it, would end the import.
+    const listening = new AbortController();
+    for (const type of ['beforeunload', 'dragover', 'drop']) {
+      addEventListener(type, (event) => event.preventDefault(), { capture: true, signal: listening.signal });
+    }
+    return () => listening.abort();
   }, [isRunning]);
 
   const { progress } = run;
@@ -81,7 +94,7 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
       className="stack"
       onSubmit={(event) => {
         event.preventDefault();
-        void start(options);
+        void start(withoutStaleColumns(options, shown));
       }}
     >
       {suggested.status === 'failed' && <Notice tone="warning">{errorMessage(suggested.error)}</Notice>}
