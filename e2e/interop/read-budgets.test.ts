@@ -1,3 +1,4 @@
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { openDataset } from '../../engine/index.ts';
@@ -67,12 +68,20 @@ describe.each(FORMATS)('a take in format %s', (format) => {
       const dataset = await openDataset(host.url);
       await dataset.take([0, rows - 1]);
 
-      const take = [0.7, 0.2, 0.45].map((share) => Math.floor(share * rows));
-      const { bytes, log, result } = await countRoundTrips(() => dataset.take(take));
-      assertSameTable(result, await readWithPylance(path, { take }));
-      // At most 32 kB for each row of each of six columns, where a page holds megabytes.
-      expect(bytes, log.join('\n')).toBeLessThan(take.length * 6 * 32_000);
-      expect(bytes).toBeGreaterThan(0);
+      const expectTakeWithin = async (budget, shares) => {
+        const take = shares.map((share) => Math.floor(share * rows));
+        const { bytes, log, result } = await countRoundTrips(() => dataset.take(take));
+        assertSameTable(result, await readWithPylance(path, { take }));
+        expect(bytes).toBeGreaterThan(0);
+        expect(bytes, log.join('\n')).toBeLessThan(budget);
+      };
+      // The first read of a page also fetches its chunk table, its dictionary and the gaps between merged reads.
+      const [file] = readdirSync(join(path, 'data'));
+      await expectTakeWithin(statSync(join(path, 'data', file)).size / 10, [0.7, 0.2, 0.45]);
+      // Other rows of those pages cost a chunk of up to 8 kB in each of at most six columns.
+      // 2.0 has no chunks: there a string's bytes are guessed, to save the round trip for its offsets.
+      const bytesPerRow = format === '2.0' ? 64_000 : 6 * 8192;
+      await expectTakeWithin(3 * bytesPerRow, [0.703, 0.203, 0.453]);
     },
   );
 });
