@@ -5,7 +5,7 @@ import { bitmapBytes, copyBits, setBits } from './bitmap.ts';
 import { copyBytes, viewAs } from './bytes.ts';
 import { DictionaryMerger } from './dictionary-merger.ts';
 import type { IntType, LanceField } from './field.ts';
-import { GrowingBuffer } from './growing-buffer.ts';
+import { type Allocator, GrowingBuffer } from './growing-buffer.ts';
 
 export interface ArrayBuilder {
   /** The source's offsets need not start at 0. */
@@ -14,8 +14,8 @@ export interface ArrayBuilder {
   finish(): ArrayData;
 }
 
-/** `rows` and `stringBytes` size the first allocation; more may be appended. */
-export function createBuilder(field: LanceField, rows: number, stringBytes = 0): ArrayBuilder {
+/** `rows` and `stringBytes` size the first allocation, which `allocator` makes for strings and numbers; more may be appended. */
+export function createBuilder(field: LanceField, rows: number, stringBytes = 0, allocator?: Allocator): ArrayBuilder {
   const { type, children } = field;
   switch (type.kind) {
     case 'null':
@@ -24,7 +24,7 @@ export function createBuilder(field: LanceField, rows: number, stringBytes = 0):
       return new BoolBuilder(rows);
     case 'string':
     case 'binary':
-      return new VariableBuilder(rows, stringBytes);
+      return new VariableBuilder(rows, stringBytes, allocator);
     case 'list':
     case 'map':
       return new ListBuilder(rows, createBuilder(children[0], 0, stringBytes));
@@ -34,7 +34,7 @@ export function createBuilder(field: LanceField, rows: number, stringBytes = 0):
     case 'dictionary':
       return new DictionaryBuilder(rows, type.keys, type.values);
     default:
-      return new FixedBuilder(rows, type.bits / 8);
+      return new FixedBuilder(rows, type.bits / 8, allocator);
   }
 }
 
@@ -97,9 +97,10 @@ class FixedBuilder extends NullableBuilder {
   constructor(
     rows: number,
     private readonly width: number,
+    allocator?: Allocator,
   ) {
     super(rows);
-    this.values = new GrowingBuffer(rows * width);
+    this.values = new GrowingBuffer(rows * width, allocator);
   }
 
   protected appendValues(source: ArrayData, start: number, end: number): void {
@@ -139,9 +140,9 @@ abstract class OffsetsBuilder extends NullableBuilder {
   private readonly buffer: GrowingBuffer;
   private offsets: Int32Array;
 
-  constructor(rows: number) {
+  constructor(rows: number, allocator?: Allocator) {
     super(rows);
-    this.buffer = new GrowingBuffer((rows + 1) * 4);
+    this.buffer = new GrowingBuffer((rows + 1) * 4, allocator);
     this.offsets = viewAs(Int32Array, this.buffer.bytes);
   }
 
@@ -177,9 +178,9 @@ abstract class OffsetsBuilder extends NullableBuilder {
 class VariableBuilder extends OffsetsBuilder {
   private readonly values: GrowingBuffer;
 
-  constructor(rows: number, bytes: number) {
-    super(rows);
-    this.values = new GrowingBuffer(bytes);
+  constructor(rows: number, bytes: number, allocator?: Allocator) {
+    super(rows, allocator);
+    this.values = new GrowingBuffer(bytes, allocator);
   }
 
   protected appendContent(source: ArrayData, start: number, end: number, at: number): void {

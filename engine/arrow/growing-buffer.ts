@@ -1,11 +1,14 @@
 import { allocate, LIMITS } from '../limits.ts';
 
+/** Gives zeroed, aligned bytes. */
+export type Allocator = (length: number) => Uint8Array;
+
 /** Zeroed bytes that double when they run out. With a right first guess they are allocated once. */
 export class GrowingBuffer {
   bytes: Uint8Array;
 
-  constructor(expectedBytes: number) {
-    this.bytes = allocate(expectedBytes);
+  constructor(expectedBytes: number, allocateFirst: Allocator = allocate) {
+    this.bytes = allocateFirst(expectedBytes);
   }
 
   /** The buffer, now at least `length` bytes long. */

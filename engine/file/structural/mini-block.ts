@@ -1,17 +1,20 @@
 // Mini-block pages: small values in chunks of a few KiB, each decoded whole.
 import type { ArrayData, RowRange } from '../../arrow/array-data.ts';
 import { createBuilder } from '../../arrow/builder.ts';
-import { bytesAt, uintAt } from '../../arrow/bytes.ts';
+import { bytesAt, uintAt, viewAs } from '../../arrow/bytes.ts';
 import { type LanceField, uintField } from '../../arrow/field.ts';
+import type { Allocator } from '../../arrow/growing-buffer.ts';
 import { countRows, pushRange } from '../../arrow/ranges.ts';
 import { decodeChunk, finishChunks } from '../../encodings/decode.ts';
 import { decodedBits, type Encoding } from '../../encodings/encoding.ts';
+import { parseSymbolTable } from '../../encodings/fsst.ts';
 import { corrupt } from '../../errors.ts';
 import type { Page } from '../container.ts';
 import { type PageRead, prefetchLikelyBytes } from '../page-ranges.ts';
 import type { MiniBlockLayout } from './layout.ts';
-import { allocateLevels, decodeLevels, entriesOfRows, type Levels, selectLevels, valuesOfEntries } from './levels.ts';
+import { decodeLevels, entriesOfRows, type Levels, selectLevels, valuesOfEntries } from './levels.ts';
 import { chunksOfRows, miniBlockIndexOf } from './mini-block-index.ts';
+import { pageScratch } from './page-scratch.ts';
 import { type PageValues, storedField } from './page-values.ts';
 
 interface FetchedRun {
@@ -103,9 +106,14 @@ function splitRun(layout: MiniBlockLayout, { bytes, byteStarts, valueStarts }: F
 
 const sumOf = (chunks: Chunk[], key: 'levelCount' | 'valueCount') => chunks.reduce((sum, chunk) => sum + chunk[key], 0);
 
-function joinLevels(chunks: Chunk[], key: 'rep' | 'def', encoding?: Encoding): Uint16Array | undefined {
+function joinLevels(
+  chunks: Chunk[],
+  key: 'rep' | 'def',
+  encoding: Encoding | undefined,
+  allocator: Allocator,
+): Uint16Array | undefined {
   if (!encoding) return undefined;
-  const levels = allocateLevels(sumOf(chunks, 'levelCount'));
+  const levels = viewAs(Uint16Array, allocator(sumOf(chunks, 'levelCount') * 2));
   let at = 0;
   for (const chunk of chunks) {
     levels.set(decodeLevels(encoding, chunk[key] as Uint8Array, chunk.levelCount), at);
@@ -127,12 +135,18 @@ function wantedEntries({ layout, runs }: MiniBlockPlan, chunksOfRun: Chunk[][], 
   return entries;
 }
 
-function decodeWantedValues(encoding: Encoding, field: LanceField, chunks: Chunk[], wanted: RowRange[]): ArrayData {
+function decodeWantedValues(
+  encoding: Encoding,
+  field: LanceField,
+  chunks: Chunk[],
+  wanted: RowRange[],
+  allocator?: Allocator,
+): ArrayData {
   const count = countRows(wanted);
   const stored = sumOf(chunks, 'valueCount');
   if ((wanted.at(-1)?.end ?? 0) > stored) throw corrupt('levels describe more values than their chunks hold');
   const storedBytes = chunks.reduce((sum, chunk) => sum + (chunk.buffers[0]?.length ?? 0), 0);
-  const builder = createBuilder(field, count, Math.ceil((storedBytes * count) / Math.max(stored, 1)));
+  const builder = createBuilder(field, count, Math.ceil((storedBytes * count) / Math.max(stored, 1)), allocator);
   let next = 0;
   let first = 0;
   for (const { buffers, valueCount } of chunks) {
@@ -149,18 +163,35 @@ function decodeWantedValues(encoding: Encoding, field: LanceField, chunks: Chunk
   return finishChunks(encoding, builder.finish());
 }
 
+/** Whether the values gathered from chunks are only a step on the way to the leaf's. */
+function isIntermediate({ values, dictionary }: MiniBlockLayout, leaf: LanceField): boolean {
+  if (dictionary) return leaf.type.kind !== 'dictionary';
+  return values.kind === 'fsst' && parseSymbolTable(values.symbolTable).enabled;
+}
+
+/** Levels and keys sit in scratch space, so finish with one page before decoding the next. */
 export function decodeMiniBlock(plan: MiniBlockPlan, leaf: LanceField): PageValues {
   const { layout, runs, dictionary } = plan;
   const chunksOfRun = runs.map((run) => splitRun(layout, run));
   const chunks = chunksOfRun.flat();
-  const levels = { rep: joinLevels(chunks, 'rep', layout.rep), def: joinLevels(chunks, 'def', layout.def) };
+  const scratch = pageScratch();
+  const levels = {
+    rep: joinLevels(chunks, 'rep', layout.rep, scratch),
+    def: joinLevels(chunks, 'def', layout.def, scratch),
+  };
   const entries = wantedEntries(plan, chunksOfRun, levels);
   const wanted = levels.rep ? valuesOfEntries(levels.def, layout.layers, entries) : entries;
   const keyBits = dictionary && decodedBits(layout.values);
   return {
     layers: layout.layers,
     levels: selectLevels(levels, entries),
-    values: decodeWantedValues(layout.values, keyBits ? uintField(keyBits) : storedField(leaf), chunks, wanted),
+    values: decodeWantedValues(
+      layout.values,
+      keyBits ? uintField(keyBits) : storedField(leaf),
+      chunks,
+      wanted,
+      isIntermediate(layout, leaf) ? scratch : undefined,
+    ),
     dictionary: dictionary && keyBits && { items: dictionary, keyBits },
   };
 }
