@@ -29,6 +29,14 @@ test('jobs go to idle workers first, then queue one deep, then run on the callin
   expect(await Promise.all(results)).toEqual(['a there', 'b there', 'c there', 'd there', 'e here']);
 });
 
+test('a worker that finishes gets a waiting job before the calling thread has taken them all', async () => {
+  const { pool, workers } = fakePool(1);
+  const results = ['a', 'b', 'c', 'd', 'e'].map((job) => pool.run(job));
+  workers[0].held[0].resolve('a there');
+  expect(await results[4]).toBe('e here');
+  expect(workers[0].held.map(({ job }) => job)).toEqual(['a', 'b', 'd']);
+});
+
 test('a failing job rejects, and its worker stays in use', async () => {
   const { pool, workers } = fakePool(1);
   const failing = pool.run('a');

@@ -1,3 +1,5 @@
+import { nextTask } from '../../engine/io/abort.ts';
+
 /** Runs one job; the pool's workers and the calling thread both offer this. */
 export type Runner<Job, Result> = (job: Job) => Promise<Result>;
 
@@ -8,9 +10,14 @@ export interface PoolWorker<Job, Result> {
   stop(): void;
 }
 
+interface Order<Job, Result> {
+  job: Job;
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
 interface Member<Job, Result> extends PoolWorker<Job, Result> {
-  /** One for each job that the worker holds. */
-  rescues: Set<() => void>;
+  held: Set<Order<Job, Result>>;
 }
 
 /** A second job waits in the worker's own queue, so that it is not idle while a result travels back. */
@@ -19,11 +26,13 @@ const JOBS_PER_WORKER = 2;
 const IDLE_MS = 30_000;
 
 /**
- * Spreads jobs over workers that start on demand. It has no queue of its own: when all are busy, or none can run,
- * the calling thread does the job, which keeps every core in use and slows the producer down.
+ * Spreads jobs over workers that start on demand, and over the calling thread when all are busy or none can run.
+ * Its queue holds what scans and writers have in flight, which each of them bounds in bytes.
  */
 export class Pool<Job, Result> {
   private members: Member<Job, Result>[] = [];
+  private readonly waiting: Order<Job, Result>[] = [];
+  private isBusyHere = false;
   private idleTimer?: ReturnType<typeof setTimeout>;
 
   constructor(
@@ -33,45 +42,59 @@ export class Pool<Job, Result> {
   ) {}
 
   run(job: Job): Promise<Result> {
-    const member = this.leastBusy();
-    if (!member) return this.runHere(job);
-    clearTimeout(this.idleTimer);
     return new Promise((resolve, reject) => {
-      const rescue = () => resolve(this.runHere(job));
-      member.rescues.add(rescue);
-      member
-        .run(job)
-        .then(resolve, reject)
-        .finally(() => {
-          member.rescues.delete(rescue);
-          this.stopWhenIdle();
-        });
+      this.waiting.push({ job, resolve, reject });
+      this.dispatch();
     });
   }
 
+  private dispatch(): void {
+    clearTimeout(this.idleTimer);
+    while (this.waiting.length > 0) {
+      const member = this.leastBusy();
+      if (!member && this.isBusyHere) return;
+      const [order] = this.waiting.splice(0, 1);
+      void (member ? this.sendTo(member, order) : this.doHere(order));
+    }
+    if (this.members.length > 0 && this.members.every(({ held }) => held.size === 0)) {
+      this.idleTimer = setTimeout(() => {
+        for (const member of this.members.splice(0)) member.stop();
+      }, IDLE_MS);
+    }
+  }
+
+  private async sendTo(member: Member<Job, Result>, order: Order<Job, Result>): Promise<void> {
+    member.held.add(order);
+    await member.run(order.job).then(order.resolve, order.reject);
+    member.held.delete(order);
+    this.dispatch();
+  }
+
+  private async doHere(order: Order<Job, Result>): Promise<void> {
+    this.isBusyHere = true;
+    await this.runHere(order.job).then(order.resolve, order.reject);
+    // Lets the workers' results, and the page's calls, in between two jobs.
+    await nextTask();
+    this.isBusyHere = false;
+    this.dispatch();
+  }
+
   private leastBusy(): Member<Job, Result> | undefined {
-    const [best] = this.members.toSorted((a, b) => a.rescues.size - b.rescues.size);
-    if (best?.rescues.size !== 0 && this.members.length < this.size) return this.add();
-    return best && best.rescues.size < JOBS_PER_WORKER ? best : undefined;
+    const [best] = this.members.toSorted((a, b) => a.held.size - b.held.size);
+    if (best?.held.size !== 0 && this.members.length < this.size) return this.add();
+    return best && best.held.size < JOBS_PER_WORKER ? best : undefined;
   }
 
   private add(): Member<Job, Result> {
-    const member = { ...this.spawn(), rescues: new Set<() => void>() };
+    const member = { ...this.spawn(), held: new Set<Order<Job, Result>>() };
     member.failure.catch(() => {
       this.size--;
       this.members = this.members.filter((other) => other !== member);
       member.stop();
-      for (const rescue of member.rescues) rescue();
+      this.waiting.unshift(...member.held);
+      this.dispatch();
     });
     this.members.push(member);
     return member;
-  }
-
-  private stopWhenIdle(): void {
-    if (this.members.some((member) => member.rescues.size > 0)) return;
-    clearTimeout(this.idleTimer);
-    this.idleTimer = setTimeout(() => {
-      for (const member of this.members.splice(0)) member.stop();
-    }, IDLE_MS);
   }
 }
