@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tableToIPC } from 'apache-arrow';
 import { expect, test } from 'vitest';
@@ -172,4 +172,18 @@ test('we store JSON byte for byte as Lance does, and its functions work on it', 
   expect(await stored(ours)).toEqual(await stored(await openDataset(theirs)));
   assertSameTable(await readWithPylance(path), await readWithPylance(theirs));
   expect((await readWithPylance(path, { filter: "json_extract(json, '$.b') = '1'" })).numRows).toBe(1);
+});
+
+test.each(['lz4', 'zstd'])('we take an IPC file that pyarrow compressed with %s', async (compression) => {
+  const path = newPath();
+  await python(
+    `
+    import table_checks
+    table = table_checks.rows(0, 500)
+    with pa.ipc.new_file(args["path"] + ".arrow", table.schema, options=pa.ipc.IpcWriteOptions(compression=args["compression"])) as file:
+        file.write_table(table, max_chunksize=200)`,
+    { path, compression },
+  );
+  await writeDataset(path, readFileSync(`${path}.arrow`));
+  assertSameTable(await readWithPylance(path), await richRows(0, 500));
 });

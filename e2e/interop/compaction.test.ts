@@ -127,6 +127,28 @@ describe('indexed queries give the same rows', () => {
   });
 });
 
+test('Lance finds every row by its stable id, however sparse or shuffled the ids have become', async () => {
+  const path = newPath();
+  await python(
+    `
+    import random
+    dataset = lance.write_dataset(pa.table({"id": range(200_000), "n": [0] * 200_000}), args["path"], max_rows_per_file=20_000, enable_stable_row_ids=True)
+    dataset.delete("id IN (3, 9000) OR id BETWEEN 20000 AND 39999 AND id % 3 = 0 OR id BETWEEN 41000 AND 59999 AND id % 50 != 0 OR id >= 61000 AND id % 9000 != 0")
+    for row in random.Random(1).sample(range(10_000, 20_000), 6):
+        dataset.update({"n": "1"}, f"id IN ({row}, {row + 500}, 189000)")`,
+    { path },
+  );
+  const { version } = await openDataset(path);
+  await compact(path);
+  assertSameTable(await sortedRows(path), await sortedRows(path, version));
+  const takesAll = `
+    dataset = lance.dataset(args["path"])
+    dataset.validate()
+    ids = dataset.to_table()["id"].to_pylist()
+    result = [len(dataset.get_fragments()), dataset._take_rows(ids)["id"].to_pylist() == ids]`;
+  expect(await python(takesAll, { path })).toEqual([1, true]);
+});
+
 const everyFragment = { plan: (fragments) => [{ fragmentIds: fragments.map(({ id }) => id) }] };
 
 async function rewrittenCopyOf(name) {

@@ -19,15 +19,16 @@ function notArrow(): LanceError {
   return new LanceError('invalid-input', message);
 }
 
-/** The batches are views on the bytes, so reading them all costs little and tells the row count. */
-function readIpc(bytes: Uint8Array): { schema: Schema; batches: RecordBatch[] } {
+/** Unless compressed, the batches are views on the bytes, so reading them all costs little and tells the row count. */
+async function readIpc(bytes: Uint8Array): Promise<{ schema: Schema; batches: RecordBatch[] }> {
+  await (await import('../../encodings/arrow-codecs.ts')).loadArrowCodecs();
   try {
     const reader = RecordBatchReader.from(bytes).open();
     const { schema } = reader;
     if (schema) return { schema, batches: reader.readAll() };
   } catch (cause) {
     const problem = `The bytes are not Arrow IPC that Lancelet reads (${cause instanceof Error ? cause.message : cause}).`;
-    throw new LanceError('invalid-input', `${problem} Write them again, whole and without compression.`, { cause });
+    throw new LanceError('invalid-input', `${problem} Check that they are whole.`, { cause });
   }
   throw notArrow();
 }
@@ -46,7 +47,7 @@ const rowsIn = (parts: readonly { numRows: number }[]) => parts.reduce((rows, { 
 /** Takes the first batch of a stream, to learn its schema. */
 export async function openArrowInput(given: ArrowInput): Promise<TableData> {
   const isBytes = ArrayBuffer.isView(given) || given instanceof ArrayBuffer;
-  const ipc = isBytes ? readIpc(ArrayBuffer.isView(given) ? bytesOf(given) : new Uint8Array(given)) : undefined;
+  const ipc = isBytes ? await readIpc(ArrayBuffer.isView(given) ? bytesOf(given) : new Uint8Array(given)) : undefined;
   const input = ipc?.batches ?? given;
   const source = batchesOf(input);
   const first = await source.next();

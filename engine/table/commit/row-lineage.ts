@@ -5,8 +5,10 @@ import { hasStableRowIds } from '../lineage/read-lineage.ts';
 import type { Manifest } from '../manifest.ts';
 import { type FragmentMessage, nextFragmentId } from './next-manifest.ts';
 
-/** What one more segment costs, near enough. */
-const SEGMENT_BYTES = 16;
+/** Fewer rising ids than this are not worth a segment of their own. */
+const SHORT_RUN = 16;
+/** A gap that costs more as bits than a new segment does. */
+const WIDE_GAP = 128;
 
 function offsetsFrom(base: number, ids: Float64Array, span: number) {
   if (span <= 2 ** 16) return { u16: { base, offsets: bytesOf(Uint16Array.from(ids, (id) => id - base)) } };
@@ -35,14 +37,23 @@ function segmentOf(ids: Float64Array): Segment.$Properties {
   return { rangeWithBitmap: { start, end, bitmap } };
 }
 
+function listOf(ids: Float64Array): Segment.$Properties {
+  const [least, most] = [Math.min, Math.max].map((pick) => ids.reduce((a, b) => pick(a, b)));
+  return { array: offsetsFrom(least, ids, most - least + 1) };
+}
+
 export function encodeRowIds(ids: Float64Array): Uint8Array {
   const segments: Segment.$Properties[] = [];
+  let encoded = 0;
   for (let start = 0, end = 1; end <= ids.length; end++) {
-    // A fall starts a new segment, and so does a gap that would cost more than one.
     const step = ids[end] - ids[end - 1];
-    const isWideGap = step > SEGMENT_BYTES * 8 && end - start > SEGMENT_BYTES;
-    if (end < ids.length && step > 0 && !isWideGap) continue;
-    segments.push(segmentOf(ids.subarray(start, end)));
+    if (step > 0 && (step <= WIDE_GAP || end - start < SHORT_RUN)) continue;
+    // Short runs, as updates leave them, wait to share one list.
+    if (end - start >= SHORT_RUN || end === ids.length) {
+      if (encoded < start) segments.push(listOf(ids.subarray(encoded, start)));
+      segments.push(segmentOf(ids.subarray(start, end)));
+      encoded = end;
+    }
     start = end;
   }
   return RowIdSequence.encode({ segments }).finish();

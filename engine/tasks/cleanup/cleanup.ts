@@ -20,7 +20,10 @@ export async function cleanupOldVersions(dataset: OpenTable, options: CleanupOpt
   const isManifest = ({ path }: { path: string }) => path.startsWith(`${VERSIONS_FOLDER}/`);
 
   // A write that is alive after all finds this before it commits, and gives up.
-  for (const id of preview.abandonedWrites) await putMarker(store, id, { startedAt: 0, abandoned: true });
+  for (const id of preview.abandonedWrites) {
+    // On a full disk, which is when clean-up is needed most, a missing marker says the same.
+    await putMarker(store, id, { startedAt: 0, abandoned: true }).catch(() => store.delete(markerPath(id)));
+  }
   await removeAll(preview.files.filter(isManifest).map(({ path }) => path));
 
   // A restore that began since the preview may bring back files that no version needed then.
