@@ -1,7 +1,7 @@
 import type { ComparedVersion, Comparison, SchemaChange } from '../../engine/inspect/table/compare.ts';
 import { setParams } from '../state/url.ts';
 import { FRAGMENT_COLORS, FragmentStrip } from '../storage/pictures/fragment-strip.tsx';
-import { Legend } from '../storage/pictures/legend.tsx';
+import { AMBER, Legend } from '../storage/pictures/legend.tsx';
 import { PagedTable } from '../storage/pictures/paged-table.tsx';
 import { formatBytes, formatCount, plural } from '../ui/format.ts';
 import { signed } from './version-list.tsx';
@@ -11,7 +11,7 @@ const COLORS = {
   same: 'var(--encoding-padding)',
   added: 'color-mix(in srgb, var(--accent) 60%, var(--surface))',
   removed: 'color-mix(in srgb, var(--text-muted) 55%, var(--surface))',
-  changed: 'color-mix(in srgb, var(--warning) 45%, var(--surface))',
+  changed: `color-mix(in srgb, ${AMBER} 55%, var(--surface))`,
 };
 const CHANGE_LABELS: Record<SchemaChange['kind'], string> = {
   added: 'Added',
@@ -116,8 +116,12 @@ export function Changes({ comparison: { before, after, schema, deletedRows } }: 
   return (
     <div className="stack changes">
       <Legend items={legend} />
-      <Strip side={before} own="removed" most={most} />
-      <Strip side={after} own="added" most={most} />
+      <div className="strips">
+        <strong>v{before.version}</strong>
+        <Strip side={before} own="removed" most={most} />
+        <strong>v{after.version}</strong>
+        <Strip side={after} own="added" most={most} />
+      </div>
       <PagedTable
         label="Differences"
         headings={['What', `#v${before.version}`, `#v${after.version}`, '#Change', 'How']}

@@ -4,13 +4,14 @@ import type { OpenDataset } from '../../workers/client.ts';
 import type { Remote } from '../../workers/connection.ts';
 import type * as Endpoint from '../../workers/endpoints/history.ts';
 import type { ParamChanges } from '../state/url.ts';
+import { AMBER } from '../storage/pictures/legend.tsx';
 import { NO_PLACE } from '../storage/places.ts';
 import { useAsync } from '../ui/use-async.ts';
 
 export const CHANGE_COLORS = {
   'Adds rows': 'var(--accent)',
   'Deletes or updates': 'var(--danger)',
-  Compacts: 'var(--warning)',
+  Compacts: AMBER,
   'Schema, index or other': 'var(--text-muted)',
 };
 

@@ -1,11 +1,12 @@
 import type { TracedRequest, TraceEntry } from '../../engine/io/trace.ts';
+import { AMBER } from '../storage/pictures/legend.tsx';
 import { shortName } from '../storage/places.ts';
 
 export const READ_COLORS = {
   queued: 'var(--line-strong)',
   request: 'var(--accent)',
-  cached: 'var(--success)',
-  decode: 'var(--warning)',
+  cached: 'var(--text-muted)',
+  decode: AMBER,
   failed: 'var(--danger)',
 };
 

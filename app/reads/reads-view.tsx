@@ -18,7 +18,7 @@ import './reads.css';
 
 const PAGE_LINES = 60;
 const LEGEND = [
-  { color: READ_COLORS.queued, label: 'Queued' },
+  { color: READ_COLORS.queued, label: 'Queued or in vain' },
   { color: READ_COLORS.request, label: 'Request' },
   { color: READ_COLORS.decode, label: 'Decode' },
   { color: READ_COLORS.cached, label: 'Cache hit' },

@@ -26,7 +26,7 @@ interface ByteMapProps {
 }
 
 /** The view of `size` bytes from `start`, moved and cut to fit the file. */
-function fit(file: FileMap, start: number, size: number): ByteRange {
+function fitted(file: FileMap, start: number, size: number): ByteRange {
   const length = Math.min(file.bytes, Math.max(MIN_VIEW, Math.round(size)));
   const from = Math.max(0, Math.min(file.bytes - length, Math.round(start)));
   return { start: from, end: from + length };
@@ -34,12 +34,12 @@ function fit(file: FileMap, start: number, size: number): ByteRange {
 
 export function ByteMap({ file, fetched, column, selected }: ByteMapProps) {
   const [from, to] = parsePair(useParam('zoom')) ?? [0, file.bytes];
-  const view = fit(file, from, to - from);
+  const view = fitted(file, from, to - from);
   const size = view.end - view.start;
   const [first, last] = [regionAt(file, view.start), regionAt(file, view.end - 1)];
   const show = ({ start, end }: ByteRange) =>
     setParams({ zoom: end - start < file.bytes ? `${start}-${end}` : undefined });
-  const zoom = (factor: number, byte: number) => show(fit(file, byte - (byte - view.start) * factor, size * factor));
+  const zoom = (factor: number, byte: number) => show(fitted(file, byte - (byte - view.start) * factor, size * factor));
   const middleOf = (index?: number) => {
     const { start, end } = index !== undefined && index >= first && index <= last ? file.regions[index] : view;
     return (Math.max(start, view.start) + Math.min(end, view.end)) / 2;
@@ -65,7 +65,7 @@ export function ByteMap({ file, fetched, column, selected }: ByteMapProps) {
   const tailStart = file.regions.findLast(({ page }) => page !== undefined)?.end ?? 0;
   const actions = (
     <>
-      <Button variant="quiet" onClick={() => show(fit(file, tailStart, file.bytes - tailStart))}>
+      <Button variant="quiet" onClick={() => show(fitted(file, tailStart, file.bytes - tailStart))}>
         Metadata
       </Button>
       <Button variant="quiet" onClick={() => show({ start: 0, end: file.bytes })}>
@@ -102,7 +102,7 @@ export function ByteMap({ file, fetched, column, selected }: ByteMapProps) {
             max={file.bytes - size}
             step={Math.max(1, Math.floor(size / LINES))}
             value={view.start}
-            onChange={(event) => show(fit(file, event.target.valueAsNumber, size))}
+            onChange={(event) => show(fitted(file, event.target.valueAsNumber, size))}
           />
         )}
         <Legend

@@ -1,6 +1,8 @@
 import type { ColumnSize } from '../../../engine/inspect/table/column-sizes.ts';
 import type { EncodingColorName } from '../../ui/encoding-colors.ts';
 
+import { formatCount } from '../../ui/format.ts';
+
 const figures = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 
 /** Largest first. */
@@ -13,11 +15,14 @@ export function encodingParts(...columns: ColumnSize[]): [EncodingColorName, num
 }
 
 export function ratioText(plainBytes: number | undefined, bytes: number): string {
-  return plainBytes === undefined || bytes === 0 ? '–' : `${figures.format(plainBytes / bytes)}×`;
+  if (plainBytes === undefined || bytes === 0) return '–';
+  const ratio = plainBytes / bytes;
+  return `${ratio < 10 ? ratio.toFixed(2) : figures.format(ratio)}×`;
 }
 
 export function bitsText(bytes: number, values: number): string {
-  return values === 0 ? '–' : figures.format((bytes * 8) / values);
+  const bits = (bytes * 8) / values;
+  return values === 0 ? '–' : bits < 1000 ? figures.format(bits) : formatCount(Math.round(bits));
 }
 
 export function labelOf({ name, isDead }: { name: string; isDead: boolean }): string {

@@ -147,7 +147,6 @@ export function ColumnsPanel({ dataset, reading, onReadAll }: ColumnsPanelProps)
       actions={
         canMeasure && (
           <Button
-            variant="quiet"
             disabled={measuring.status === 'loading'}
             onClick={measure}
             title="Decodes a sample of the compressed strings, whose plain size the metadata does not give"

@@ -63,12 +63,12 @@ function SelectedFragment({ dataset, id }: ViewProps & { id: number }) {
 export function FragmentsPanel({ dataset, table: { fragments, indices } }: ViewProps & { table: TableOverview }) {
   const [sizedBy, setSizedBy] = useState<FragmentStripProps['sizedBy']>('rows');
   const anchor = useRef<HTMLDivElement>(null);
-  const id = useCountParam('fragment') ?? (fragments.ids.length === 1 ? fragments.ids[0] : undefined);
-  const isChosen = useCountParam('fragment');
+  const chosen = useCountParam('fragment');
+  const id = chosen ?? fragments.ids[0];
   useEffect(() => {
     // Scrolling inside a frame would move its host too.
-    if (isChosen !== undefined && !isFramed) anchor.current?.scrollIntoView({ block: 'nearest' });
-  }, [isChosen]);
+    if (chosen !== undefined && !isFramed) anchor.current?.scrollIntoView({ block: 'nearest' });
+  }, [chosen]);
   const options = [
     { value: 'rows', label: 'Rows' },
     ...(dataset.dataBytes === undefined ? [] : [{ value: 'bytes', label: 'Bytes' } as const]),
@@ -91,14 +91,10 @@ export function FragmentsPanel({ dataset, table: { fragments, indices } }: ViewP
         <FragmentStrip
           label="Fragments"
           {...{ fragments, sizedBy, indices }}
-          selected={id === undefined ? undefined : fragments.ids.indexOf(id)}
+          selected={fragments.ids.indexOf(id)}
           onSelect={(index) => setParams({ fragment: fragments.ids[index] })}
         />
-        {id === undefined ? (
-          <p className="muted">Select a fragment to open its files.</p>
-        ) : (
-          <SelectedFragment dataset={dataset} id={id} />
-        )}
+        <SelectedFragment dataset={dataset} id={id} />
       </div>
     </Panel>
   );

@@ -57,49 +57,47 @@ export function CellView({ dataset, offset, column, chosen }: CellViewProps) {
           ) ?? places[0];
         const reads = places.flatMap((place) => place.reads);
         const readBytes = reads.reduce((sum, { start, end }) => sum + end - start, 0);
+        const way = (
+          <Part name="cell">
+            <Panel
+              title={`Row ${formatCount(offset)} of ${column}`}
+              note={
+                reads.length > 0 &&
+                `Reading it alone takes ${formatBytes(readBytes)} in ${plural(reads.length, 'range')}`
+              }
+              actions={<Link params={rowPlace(offset, column)}>Back to the cell</Link>}
+            >
+              <div className="stack">
+                {open ? (
+                  <Steps location={location} place={open} locate={locate} />
+                ) : (
+                  <p>No file of fragment {fragmentId} holds this column, so its rows are null and take no bytes.</p>
+                )}
+                {places.length > 1 && (
+                  <div className="row links">
+                    <span className="muted">The value is spread over {places.length} pages:</span>
+                    {places.map((place) => (
+                      <Link
+                        key={`${place.file} ${place.column} ${place.page}`}
+                        params={pagePlace(place, { locate })}
+                        aria-current={place === open}
+                        className="place-link"
+                      >
+                        {place.name}
+                      </Link>
+                    ))}
+                  </div>
+                )}
+              </div>
+            </Panel>
+          </Part>
+        );
+        if (!open) return way;
+        const address = { file: open.file, column: open.column, page: open.page };
         return (
-          <>
-            <Part name="cell">
-              <Panel
-                title={`Row ${formatCount(offset)} of ${column}`}
-                note={
-                  reads.length > 0 &&
-                  `Reading it alone takes ${formatBytes(readBytes)} in ${plural(reads.length, 'range')}`
-                }
-                actions={<Link params={rowPlace(offset, column)}>Back to the cell</Link>}
-              >
-                <div className="stack">
-                  {open ? (
-                    <Steps location={location} place={open} locate={locate} />
-                  ) : (
-                    <p>No file of fragment {fragmentId} holds this column, so its rows are null and take no bytes.</p>
-                  )}
-                  {places.length > 1 && (
-                    <div className="row links">
-                      <span className="muted">The value is spread over {places.length} pages:</span>
-                      {places.map((place) => (
-                        <Link
-                          key={`${place.file} ${place.column} ${place.page}`}
-                          params={pagePlace(place, { locate })}
-                          aria-current={place === open}
-                          className="place-link"
-                        >
-                          {place.name}
-                        </Link>
-                      ))}
-                    </div>
-                  )}
-                </div>
-              </Panel>
-            </Part>
-            {open && (
-              <PageView
-                dataset={dataset}
-                address={{ file: open.file, column: open.column, page: open.page }}
-                firstRow={open.row}
-              />
-            )}
-          </>
+          <PageView dataset={dataset} address={address} firstRow={open.row}>
+            {way}
+          </PageView>
         );
       }}
     </Loaded>

@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { PageAddress, PlacedContent } from '../../../engine/inspect/page/inspect-page.ts';
 import type { ViewProps } from '../../shell/features.ts';
 import { useCountParam, useParam } from '../../state/hooks.ts';
@@ -23,6 +23,8 @@ interface PageViewProps extends ViewProps {
   address: PageAddress;
   /** The row to show while the address names none. */
   firstRow?: number;
+  /** Shown above the page. */
+  children?: ReactNode;
 }
 
 type OpenPageProps = PageViewProps & { outline: ResultOf<'pageOutline'> };
@@ -87,6 +89,18 @@ function OpenPage(props: OpenPageProps) {
   // The last content stays while the next loads, so that the keyboard's focus has somewhere to stay too.
   const [content, setContent] = useState<PlacedContent>();
   if (state.status !== 'loading' && state.value !== content) setContent(state.value);
+  // Someone who comes from a cell wants its bytes first.
+  const isForCell = props.firstRow !== undefined;
+  const tree = (
+    <Part name="encoding">
+      <Panel title="Encoding" note={`${labelOf(outline.column)}: ${outline.column.logicalType}`}>
+        <EncodingTree
+          root={outline.page.encoding}
+          chunk={content?.chunks && { index: content.chunks.current, spans: content.spans }}
+        />
+      </Panel>
+    </Part>
+  );
   return (
     <>
       <Part>
@@ -97,6 +111,7 @@ function OpenPage(props: OpenPageProps) {
           <PageLayout file={address.file} buffers={outline.page.buffers} content={content} />
         </Panel>
       </Part>
+      {!isForCell && tree}
       <Part name="values">
         {state.status === 'failed' && (
           <ErrorState title="The page's values could not be read" error={state.error} onRetry={state.retry} />
@@ -110,14 +125,7 @@ function OpenPage(props: OpenPageProps) {
         {content && <Details details={content.details} />}
         <ZonesPanels dataset={dataset} address={address} />
       </Part>
-      <Part name="encoding">
-        <Panel title="Encoding" note={`${labelOf(outline.column)}: ${outline.column.logicalType}`}>
-          <EncodingTree
-            root={outline.page.encoding}
-            chunk={content?.chunks && { index: content.chunks.current, spans: content.spans }}
-          />
-        </Panel>
-      </Part>
+      {isForCell && tree}
     </>
   );
 }
@@ -131,6 +139,7 @@ export function PageView(props: PageViewProps) {
       <Trail fragmentId={state.value?.fragmentId} file={file}>
         {state.value ? `${labelOf(state.value.column)}, page ${page}` : `Page ${page}`}
       </Trail>
+      {props.children}
       <Loaded state={state} label="Reading the file's metadata">
         {(outline) => <OpenPage {...props} outline={outline} />}
       </Loaded>

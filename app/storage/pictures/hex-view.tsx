@@ -10,6 +10,7 @@ import { Legend } from './legend.tsx';
 import { Scroller } from './paged-table.tsx';
 
 const LINE_BYTES = 16;
+const LINES_BEFORE_MARK = 4;
 
 export interface HexSpan extends ByteRange {
   label: string;
@@ -72,9 +73,13 @@ export function HexView({ dataset, file, range, lines, spans, marked }: HexViewP
   const size = lines * LINE_BYTES;
   const anchor = `${range.start} ${marked?.start}`;
   const [turned, setTurned] = useState<{ page: number; anchor: string }>();
-  const markedPage = marked && holds(range, marked.start) ? Math.floor((marked.start - range.start) / size) : 0;
+  const markedLine = marked && holds(range, marked.start) ? Math.floor((marked.start - range.start) / LINE_BYTES) : 0;
+  // Screenfuls are cut so that the mark begins near the top of one, and the first may be short.
+  const top = range.end - range.start <= size ? 0 : Math.max(0, markedLine - LINES_BEFORE_MARK);
+  const markedPage = Math.ceil(top / lines);
+  const origin = range.start + top * LINE_BYTES - markedPage * size;
   const page = turned?.anchor === anchor ? turned.page : markedPage;
-  const start = range.start + page * size;
+  const start = Math.max(range.start, origin + page * size);
   const end = Math.min(range.end, start + size);
   const {
     value: bytes,
@@ -105,7 +110,7 @@ export function HexView({ dataset, file, range, lines, spans, marked }: HexViewP
         <Pager
           label="bytes"
           page={page}
-          pageCount={Math.ceil((range.end - range.start) / size)}
+          pageCount={Math.ceil((range.end - origin) / size)}
           onChange={(next) => setTurned({ page: next, anchor })}
         />
       </div>

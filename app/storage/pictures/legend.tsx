@@ -2,6 +2,9 @@ import { ENCODING_LABELS, type EncodingColorName, encodingColor } from '../../ui
 import { Swatch } from '../../ui/panel.tsx';
 import './pictures.css';
 
+/** The warning colour is made for text, and too dark for an area. */
+export const AMBER = 'oklch(from var(--warning) 0.76 0.15 h)';
+
 export interface LegendItem {
   color: string;
   label: string;
