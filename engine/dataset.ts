@@ -3,6 +3,14 @@ import { type RecordBatch, type Schema, Table } from 'apache-arrow';
 import type { ArrayData } from './arrow/array-data.ts';
 import { toArrowSchema, toRecordBatch } from './arrow/to-arrow.ts';
 import { LanceError } from './errors.ts';
+import type { FileDescription } from './inspect/file/description.ts';
+import type { CellLocation } from './inspect/locate-cell.ts';
+import type { PageFocus } from './inspect/page/content.ts';
+import type { PageAddress, PlacedContent } from './inspect/page/inspect-page.ts';
+import type { ColumnSizeOptions } from './inspect/table/column-sizes.ts';
+import type { Comparison } from './inspect/table/compare.ts';
+import type { VersionSummary } from './inspect/table/history.ts';
+import type { StorageDescription } from './inspect/table/overview.ts';
 import type { Store, StoreOptions } from './io/store.ts';
 import type { LanceBlob } from './table/blobs/blob.ts';
 import type { Fragment } from './table/fragment.ts';
@@ -110,6 +118,33 @@ export class Dataset {
   /** Undefined if the host cannot list them. */
   async branches(options?: StoreOptions): Promise<Branch[] | undefined> {
     return (await import('./table/versions/refs.ts')).listBranches(this.snapshot.location.root, options);
+  }
+
+  /** Column sizes, fragments, indices and findings, from metadata alone. */
+  async inspectStorage(options?: ColumnSizeOptions): Promise<StorageDescription> {
+    return (await import('./inspect/table/overview.ts')).inspectStorage(this.snapshot, options);
+  }
+
+  /** Accounts for every byte of a data file. `path` is as in `fragments`. */
+  async inspectFile(path: string, options?: StoreOptions): Promise<FileDescription> {
+    return (await import('./inspect/file/inspect-file.ts')).inspectFile(this.snapshot, path, options);
+  }
+
+  /** The values around a row of a page, and how its encodings hold them. */
+  async inspectPage(address: PageAddress, options?: PageFocus & StoreOptions): Promise<PlacedContent> {
+    return (await import('./inspect/page/inspect-page.ts')).inspectPage(this.snapshot, address, options);
+  }
+
+  async locateCell(offset: number, column: string, options?: StoreOptions): Promise<CellLocation> {
+    return (await import('./inspect/locate-cell.ts')).locateCell(this.snapshot, offset, column, options);
+  }
+
+  async inspectVersion(version: number, options?: StoreOptions): Promise<VersionSummary> {
+    return (await import('./inspect/table/history.ts')).inspectVersion(this.snapshot, version, options);
+  }
+
+  async compareVersions(before: number, after: number, options?: StoreOptions): Promise<Comparison> {
+    return (await import('./inspect/table/compare.ts')).compareVersions(this.snapshot, before, after, options);
   }
 
   private output(names?: readonly string[]) {

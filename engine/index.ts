@@ -12,6 +12,19 @@ export * from './compacting.ts';
 export { type Dataset, openDataset, type ScanOptions, type TakeOptions } from './dataset.ts';
 export { LanceError, type LanceErrorCode } from './errors.ts';
 export * from './importing.ts';
+export type {
+  ColumnDescription,
+  EncodingNode,
+  FileDescription,
+  PageDescription,
+  Region,
+  RegionKind,
+} from './inspect/file/description.ts';
+export type { CellLocation } from './inspect/locate-cell.ts';
+export type { PageAddress, PlacedContent } from './inspect/page/inspect-page.ts';
+export type { Comparison } from './inspect/table/compare.ts';
+export type { VersionSummary } from './inspect/table/history.ts';
+export type { StorageDescription } from './inspect/table/overview.ts';
 export { MemoryStore } from './io/memory-store.ts';
 export { openStore } from './io/open-store.ts';
 export type { FileSink, ListEntry, Listing, Store, WritableStore } from './io/store.ts';
