@@ -16,9 +16,12 @@ export function bestTrial({ trials, today }: LabReport): Trial | undefined {
 /** A JSON string is a Python string too, whatever a field's name holds. */
 const quoted = (text: string) => JSON.stringify(text);
 
-export function pythonFor(path: string[], metadata: Record<string, string>): string {
+export function pythonFor(path: string[], { metadata = {}, environment = {} }: Trial): string {
   const entries = Object.entries(metadata).map(([key, value]) => `    ${quoted(key)}: ${quoted(value)},\n`);
-  const settings = `settings = {\n${entries.join('')}}`;
+  const variables = Object.entries(environment).map(
+    ([key, value]) => `os.environ[${quoted(key)}] = ${quoted(value)}\n`,
+  );
+  const settings = `${variables.join('')}settings = {\n${entries.join('')}}`;
   if (path.length > 1) {
     const leaf = quoted(path[path.length - 1]);
     return `${settings}\n# Give them to the innermost field, where you declare the schema:\npa.field(${leaf}, value_type, metadata=settings)`;

@@ -78,8 +78,9 @@ function Verdict({ report }: { report: LabReport }) {
   );
 }
 
-function Recipe({ path, trial: { parts, summary, metadata } }: { path: string[]; trial: Trial }) {
-  const code = metadata && Object.keys(metadata).length > 0 && pythonFor(path, metadata);
+function Recipe({ path, trial }: { path: string[]; trial: Trial }) {
+  const { parts, summary, metadata } = trial;
+  const code = metadata && Object.keys(metadata).length > 0 && pythonFor(path, trial);
   return (
     <Panel
       title={`${labelOf(parts)} in pylance`}

@@ -90,18 +90,20 @@ const SAMPLE_ROWS = SAMPLE_STRETCHES * STRETCH_ROWS;
 /** What a table that stays in the processor's cache holds. */
 const FEW_ITEMS = 2 ** 12 - 1;
 
-/** As `numberValues`, after a look at a sample. It takes stretches, so that it sees the repeats of sorted values. */
-function numberIfPromising(field: LanceField, data: ArrayData, limit: number): Numbering | undefined {
-  if (data.length < 2 * SAMPLE_ROWS) return numberValues(field, data, limit);
+/** Stretches and not single rows, so that the repeats of sorted values show. */
+export function sampleStretches(field: LanceField, data: ArrayData): ArrayData {
+  if (data.length <= SAMPLE_ROWS) return data;
   const stretches = Array.from({ length: SAMPLE_STRETCHES }, (_, i) => {
     const start = Math.floor((i * data.length) / SAMPLE_STRETCHES);
     return { start, end: start + STRETCH_ROWS };
   });
-  const sample = numberValues(
-    field,
-    selectRanges(field, data, stretches),
-    Math.min(limit, Math.floor(SAMPLE_ROWS * 0.99)),
-  );
+  return selectRanges(field, data, stretches);
+}
+
+/** As `numberValues`, after a look at a sample. */
+function numberIfPromising(field: LanceField, data: ArrayData, limit: number): Numbering | undefined {
+  if (data.length < 2 * SAMPLE_ROWS) return numberValues(field, data, limit);
+  const sample = numberValues(field, sampleStretches(field, data), Math.min(limit, Math.floor(SAMPLE_ROWS * 0.99)));
   if (!sample) return undefined;
   const looksFew = limit > FEW_ITEMS && sample.firstRows.length < FEW_ITEMS / 3;
   return (looksFew && numberValues(field, data, FEW_ITEMS)) || numberValues(field, data, limit);

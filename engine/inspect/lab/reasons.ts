@@ -3,7 +3,7 @@ import { type ArrayData, buffered } from '../../arrow/array-data.ts';
 import { getBit } from '../../arrow/bitmap.ts';
 import { fixedBitsOf, isVariableWidth, type LanceField } from '../../arrow/field.ts';
 import { bytesOfRows } from '../../arrow/view-rows.ts';
-import { buildDictionary } from '../../encodings/dictionary-builder.ts';
+import { buildDictionary, sampleStretches } from '../../encodings/dictionary-builder.ts';
 import { bitWidth } from '../../encodings/encoder.ts';
 import { surveyWords } from '../../encodings/survey.ts';
 import { withoutHiddenValues } from '../../file/write/leaf-values.ts';
@@ -21,16 +21,18 @@ export function factsOf(field: LanceField, data: ArrayData): ValueFacts {
   const { length, validity, values, offsets, dictionary } = buffered(stored);
   let nulls = 0;
   for (let row = 0; validity && row < length; row++) nulls += Number(!getBit(validity, row));
-  if (nulls === length) return { values: length, nulls, meanBytes: 0 };
+  if (nulls === length) return { values: length, nulls, sampledDistinct: 0, meanBytes: 0 };
   const bits = leaf.children.length === 0 ? (fixedBitsOf(leaf) ?? 0) : 0;
   const words = wordsOf(values, bits, length);
   const survey = words && surveyWords(words);
   const isCountable = isVariableWidth(leaf) || bits >= 8;
   const items = dictionary ?? (isCountable ? buildDictionary(leaf, stored, MAX_DICTIONARY_ITEMS)?.items : undefined);
+  const sample = isCountable && sampleStretches(leaf, stored);
   return {
     values: length,
     nulls,
     distinct: items?.length,
+    sampledDistinct: sample ? (buildDictionary(leaf, sample, sample.length)?.items.length ?? 0) / sample.length : 0,
     words: survey && {
       bits,
       packedBits: survey.widths.reduce((sum, width) => sum + width, 0) / survey.widths.length,
@@ -58,7 +60,7 @@ function valueReasons(leaf: LanceField, { values, nulls, distinct, words, meanBy
       packedBits > bits - 0.5
         ? `The values use all their ${bits} bits, as negative numbers and most floats do, so bitpacking saves nothing.`
         : `The values need ${count(packedBits)} of their ${bits} bits, which is what bitpacking stores.`,
-      `A run of equal values is ${count(values / runs)} long on average and costs ${bits + 8} bits, so RLE needs ${count(((bits + 8) * runs) / values)} bits a value.`,
+      `Runs of equal values have a mean length of ${count(values / runs)} and each costs ${bits + 8} bits, so RLE needs ${count(((bits + 8) * runs) / values)} bits a value.`,
     );
   }
   if (leaf.type.kind === 'dictionary')
@@ -67,11 +69,11 @@ function valueReasons(leaf: LanceField, { values, nulls, distinct, words, meanBy
     reasons.push('Too few values repeat for a dictionary to pay.');
   else
     reasons.push(
-      `${count(distinct)} of ${count(values)} values are distinct, so a dictionary's keys need ${bitWidth(distinct - 1)} bits, plus each item once.`,
+      `${count(distinct)} of ${count(values)} values are distinct, so a dictionary’s keys need ${bitWidth(distinct - 1)} bits, plus each item once.`,
     );
   if (isVariableWidth(leaf))
     reasons.push(
-      `A value is ${count(meanBytes)} bytes long on average. Without a dictionary each also needs an offset, which FSST does not shrink.`,
+      `A value is ${count(meanBytes)} bytes long on average. FSST shrinks text with recurring pieces, but needs a table of 2.3 kB and still an offset for each value.`,
     );
   return reasons;
 }
@@ -84,7 +86,7 @@ export function reasonsFor(path: LanceField[], facts: ValueFacts, trials: Trial[
   const chosen = trials.find((trial) => trial.isChosen);
   const reasons = valueReasons(path[path.length - 1], facts);
   if (asked.length > 0)
-    reasons.push(`The field's metadata comes first: ${asked.map((pair) => pair.join(' = ')).join(', ')}.`);
+    reasons.push(`The field’s metadata comes first: ${asked.map((pair) => pair.join(' = ')).join(', ')}.`);
   if (chosen && !isCompressed(chosen) && trials.some((trial) => isCompressed(trial) && trial.bytes < chosen.bytes))
     reasons.push(
       'LZ4 and zstd slow every read, so the writer compresses chunks only when the field’s metadata asks for it.',

@@ -1,8 +1,8 @@
 // The candidates that the lab tries: how to make our writer use each, and how to make pylance use it.
 import { fixedBitsOf, isVariableWidth, type LanceField } from '../../arrow/field.ts';
 import type { Codec } from '../../encodings/encoding.ts';
-import type { EncodingSettings } from '../../file/write/settings.ts';
-import type { EncodingPart, Trial } from './report.ts';
+import { type EncodingSettings, SETTING_PREFIX } from '../../file/write/settings.ts';
+import type { EncodingPart, Measurement, Trial, ValueFacts } from './report.ts';
 
 export interface Recipe {
   /** The recipe applies only if the result has one of these. */
@@ -114,3 +114,32 @@ export const RECIPES: Recipe[] = [
   ...compressedRecipes('lz4'),
   ...compressedRecipes('zstd'),
 ];
+
+/** pylance tries no dictionary on values that look this distinct. */
+const MOST_SAMPLED_DISTINCT = 0.98;
+/** It also projects its sample onto a page of a million values or more, and gives up above 100,000 items. */
+const MOST_PROJECTED_DISTINCT = 0.05;
+
+/** pylance leaves a page uncompressed if it is small, and may if compression barely shrinks it. */
+function gainsTooLittle({ parts, bytes }: Measurement, earlier: Trial[]): boolean {
+  if (parts.at(-1) !== 'lz4' && parts.at(-1) !== 'zstd') return false;
+  const before = earlier.find((trial) => trial.parts.join() === parts.slice(0, -1).join());
+  return before !== undefined && (before.bytes < 6000 || bytes > before.bytes * 0.97);
+}
+
+/** What brings pylance to the encoding of a recipe's `result`. */
+export function askingPylance(
+  recipe: Recipe,
+  leaf: LanceField,
+  { sampledDistinct }: ValueFacts,
+  result: Measurement,
+  earlier: Trial[],
+): Pick<Trial, 'metadata' | 'environment'> {
+  const settings = recipe.metadata(leaf, result, earlier);
+  const distinct = result.parts[0] === 'dictionary' ? sampledDistinct : 0;
+  if (!settings || distinct >= MOST_SAMPLED_DISTINCT || gainsTooLittle(result, earlier)) return {};
+  return {
+    metadata: Object.fromEntries(Object.entries(settings).map(([key, value]) => [SETTING_PREFIX + key, value])),
+    ...(distinct > MOST_PROJECTED_DISTINCT && { environment: { LANCE_ENCODING_DICT_MAX_CARDINALITY: '100000000' } }),
+  };
+}

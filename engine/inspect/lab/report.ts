@@ -31,6 +31,8 @@ export interface Trial extends Measurement {
   summary: string;
   /** Field metadata with which pylance writes this encoding. Absent if none does. */
   metadata?: Record<string, string>;
+  /** Environment variables that pylance needs as well. */
+  environment?: Record<string, string>;
 }
 
 export interface ValueFacts {
@@ -39,6 +41,8 @@ export interface ValueFacts {
   nulls: number;
   /** Absent if they were not counted, or are too many for a dictionary. */
   distinct?: number;
+  /** The share of distinct values in the few thousand that pylance looks at before it tries a dictionary. */
+  sampledDistinct: number;
   /** For values as wide as an integer. `packedBits` is the mean over blocks of 1,024. */
   words?: { bits: number; packedBits: number; runs: number };
   meanBytes: number;

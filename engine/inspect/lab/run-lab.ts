@@ -1,10 +1,10 @@
 // Encodes a sample of one column with every candidate, and measures each beside what the table has today.
 import { bytesOfRows } from '../../arrow/view-rows.ts';
-import { SETTING_PREFIX, settingsOf } from '../../file/write/settings.ts';
+import { settingsOf } from '../../file/write/settings.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import { measureEncoded, measureStored } from './measure.ts';
 import { factsOf, reasonsFor } from './reasons.ts';
-import { RECIPES } from './recipes.ts';
+import { askingPylance, RECIPES } from './recipes.ts';
 import type { LabReport, Trial } from './report.ts';
 import { findLeaf, readSample } from './sample.ts';
 
@@ -17,9 +17,6 @@ export interface LabOptions {
   onProgress?(report: LabReport): void;
   signal?: AbortSignal;
 }
-
-const withPrefix = (metadata?: Record<string, string>) =>
-  metadata && Object.fromEntries(Object.entries(metadata).map(([key, value]) => [SETTING_PREFIX + key, value]));
 
 /** `column` is one of `labColumns`. */
 export async function runLab(snapshot: Snapshot, column: string, options: LabOptions = {}): Promise<LabReport> {
@@ -46,7 +43,8 @@ export async function runLab(snapshot: Snapshot, column: string, options: LabOpt
       done,
     };
   };
-  for (const [step, { gives, summary, settings, metadata }] of RECIPES.entries()) {
+  for (const [step, recipe] of RECIPES.entries()) {
+    const { gives, summary, settings } = recipe;
     onProgress?.(report(step / RECIPES.length));
     // Lets a cancel, and the grid's reads, get their turn.
     await new Promise((resolve) => setTimeout(resolve));
@@ -56,8 +54,8 @@ export async function runLab(snapshot: Snapshot, column: string, options: LabOpt
     const applies = gives.includes(parts[0]) || (settings.compression && parts.some((part) => gives.includes(part)));
     if (!applies || trials.some((trial) => trial.parts.join() === parts.join())) continue;
     const isChosen = parts.join() === chosen.parts.join();
-    const asked = withPrefix(metadata(path[path.length - 1], result, trials));
-    trials.push({ ...result, isChosen, summary, metadata: asked });
+    const asked = askingPylance(recipe, path[path.length - 1], facts, result, trials);
+    trials.push({ ...result, isChosen, summary, ...asked });
   }
   return report(1);
 }

@@ -10,8 +10,24 @@ import type { StructuralPage } from './page-message.ts';
 import type { Shredded } from './shred.ts';
 import type { WholeValues } from './whole-values.ts';
 
+/**
+ * Lance 13 counts rows for list items that are all valid, and fails once a batch goes on into a page where they
+ * are not. So they are always declared nullable, which takes a bit that the control word has to spare.
+ */
+function withNullableItems(page: Shredded): Shredded {
+  const innermostList = page.layers.findIndex((layer) => layer.isList);
+  if (innermostList < 0) return page;
+  const layers = page.layers.map((layer, index) => (index < innermostList ? { ...layer, hasNulls: true } : layer));
+  const renumbered = [0];
+  for (const [index, { hasNulls, hasEmpties }] of page.layers.entries()) {
+    if (hasNulls) renumbered.push(countDefinitionLevels(layers.slice(0, index)) + 1);
+    if (hasEmpties) renumbered.push(countDefinitionLevels(layers.slice(0, index + 1)));
+  }
+  return { ...page, layers, levels: { ...page.levels, def: page.levels.def?.map((level) => renumbered[level]) } };
+}
+
 export function writeFullZipPage(page: Shredded, stored: WholeValues): StructuralPage {
-  const { layers, levels, entries, rows } = page;
+  const { layers, levels, entries, rows } = withNullableItems(page);
   const { length, offsets, values } = buffered(stored.data);
   const rowLevel = countLists(layers);
   const layout: FullZipLayout = {
