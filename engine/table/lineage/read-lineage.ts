@@ -55,7 +55,8 @@ async function offsets(reader: FragmentReader, ranges: RowRange[], signal?: Abor
   });
 }
 
-async function inlineSequence({ files, fragment }: FragmentReader, field: LanceField, signal?: AbortSignal) {
+/** Only for a fragment whose manifest entry holds the sequence. */
+export async function inlineSequence({ files, fragment }: FragmentReader, field: LanceField, signal?: AbortSignal) {
   const { manifest, io, location } = files;
   const { message } = files.entryOf(fragment);
   const decode = () => {

@@ -3,7 +3,7 @@ import * as proto from '../../../proto/generated/row-ids.js';
 import type { RowRange } from '../../arrow/array-data.ts';
 import { getBit } from '../../arrow/bitmap.ts';
 import { uintAt, viewAs } from '../../arrow/bytes.ts';
-import { countRows, splitRanges, startsOf } from '../../arrow/ranges.ts';
+import { countRows, firstIndex, splitRanges, startsOf } from '../../arrow/ranges.ts';
 import { corrupt } from '../../errors.ts';
 import { allocate } from '../../limits.ts';
 
@@ -90,4 +90,25 @@ export function selectNumbers({ stretches, starts }: Sequence, ranges: RowRange[
     }
   }
   return selected;
+}
+
+/** Calls `found` for each of the sorted `wanted` ids that a sequence of row ids holds. */
+export function findIds(
+  { stretches, starts }: Sequence,
+  wanted: Float64Array,
+  found: (id: number, row: number) => void,
+): void {
+  const firstFrom = (id: number) => firstIndex(wanted.length, (i) => wanted[i] >= id);
+  stretches.forEach((stretch, index) => {
+    if ('first' in stretch) {
+      const { first, length } = stretch;
+      for (let i = firstFrom(first); wanted[i] < first + length; i++)
+        found(wanted[i], starts[index] + wanted[i] - first);
+      return;
+    }
+    stretch.forEach((id, row) => {
+      if (id >= wanted[0] && id <= wanted[wanted.length - 1] && wanted[firstFrom(id)] === id)
+        found(id, starts[index] + row);
+    });
+  });
 }
