@@ -135,7 +135,7 @@ export function fieldFromArrow(field: FieldLike, path = field.name, depth = 0): 
   if (type.kind === 'struct') checkDistinctNames(children, `${path}.`);
   if (type.kind === 'map') item.nullable = item.children[0].nullable = false;
   if (type.kind === 'fixedList' && item.type.kind !== 'struct') {
-    if (fixedBitsOf(item) === undefined)
+    if (fixedBitsOf(item) === undefined && item.type.kind !== 'null')
       throw unstorable(path, `is a fixed-size list of ${item.logicalType}`, 'Make it an ordinary list.');
     // Lance keeps only the type of a vector's item.
     Object.assign(item, { name: 'item', nullable: true });

@@ -78,6 +78,10 @@ export function flattenFixedWidth(field: LanceField, data: ArrayData, shown = da
   }
   const { size } = field.type;
   const [items] = buffered(data).children;
+  if (field.children[0].type.kind === 'null') {
+    const encoding: Encoding = { kind: 'fixedSizeList', size, hasValidity: true, values: { kind: 'constant' } };
+    return { encoding, buffers: [allocate(bitmapBytes(items.length)), allocate(0)] };
+  }
   const shownItems = repeatValidity(shown, data.length, size);
   const validity = items.validity && hasNulls(items.validity, items.length, shownItems) ? [items.validity] : [];
   const inner = flattenFixedWidth(field.children[0], items, bothValid(shownItems, items.validity));

@@ -3,6 +3,7 @@ import type { ArrayData } from '../../arrow/array-data.ts';
 import { keyCapacity } from '../../arrow/dictionary-merger.ts';
 import { flattenFields, type LanceField } from '../../arrow/field.ts';
 import { firstIndex } from '../../arrow/ranges.ts';
+import { sliceArray } from '../../arrow/select.ts';
 import { bytesOfRows, viewRows } from '../../arrow/view-rows.ts';
 import type { EncodeJob } from './encode-job.ts';
 import type { EncodingSettings } from './settings.ts';
@@ -37,6 +38,8 @@ function dictionaryIn(data: ArrayData): ArrayData | undefined {
 export class ColumnBuffer {
   bytes = 0;
   private parts: ArrayData[] = [];
+  /** The first parts are copies, and the others views on the caller's batches. */
+  private copiedParts = 0;
   private firstRow = 0;
   private readonly dictionaries = new Set<ArrayData>();
   private dictionaryItems = 0;
@@ -75,9 +78,16 @@ export class ColumnBuffer {
   flush(): PageTask[] {
     const { column, firstRow, bytes, field, parts, settings } = this;
     this.parts = [];
-    this.bytes = this.dictionaryItems = 0;
+    this.bytes = this.dictionaryItems = this.copiedParts = 0;
     this.dictionaries.clear();
     return parts.length > 0 ? [{ column, firstRow, bytes, job: { field, parts, settings } }] : [];
+  }
+
+  /** Lets go of the caller's batches. */
+  copyParts(): void {
+    const { field, parts } = this;
+    for (let i = this.copiedParts; i < parts.length; i++) parts[i] = sliceArray(field, parts[i], 0, parts[i].length);
+    this.copiedParts = parts.length;
   }
 
   private noteDictionary(dictionary: ArrayData): void {

@@ -237,6 +237,17 @@ describe('pages', () => {
     expect(Buffer.compare(pooled.bytes, inline.bytes)).toBe(0);
   });
 
+  test('do not keep large batches alive for the sake of a narrow column', async () => {
+    const held = [];
+    const encode = (job) => {
+      held.push(...job.parts.map(({ values }) => values.buffer.byteLength));
+      return runEncodeJob(job);
+    };
+    const batches = times(9, () => makeVector(new Int8Array(2 ** 24).subarray(0, 100)));
+    await writeFile(tableOf(batches[0].concat(...batches.slice(1))), { encode });
+    expect(held).toEqual([...times(5, () => 100), ...times(4, () => 2 ** 24)]);
+  });
+
   test('wait for a stalled sink, and stop when cancelled', async () => {
     const stall = {};
     stall.promise = new Promise((resolve) => Object.assign(stall, { resolve }));

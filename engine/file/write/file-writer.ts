@@ -1,5 +1,5 @@
 // Writes one data file. Pages are encoded side by side, and stored in the order in which they filled up.
-import type { ArrayData } from '../../arrow/array-data.ts';
+import { type ArrayData, buffersOf } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { LanceError } from '../../errors.ts';
 import type { FileSink } from '../../io/store.ts';
@@ -19,6 +19,8 @@ export type { WritableFormat };
 const MiB = 2 ** 20;
 /** Over all columns. A wide table gets smaller pages sooner than more memory. */
 const MAX_BUFFERED_BYTES = 96 * MiB;
+/** Of the caller's batches, for the sake of the rows in them that no page has taken yet. */
+const MAX_HELD_BYTES = 64 * MiB;
 /** Of pages that are being encoded or wait to be stored. */
 const MAX_PENDING_BYTES = 48 * MiB;
 
@@ -55,6 +57,8 @@ export class DataFileWriter {
   private pendingBytes = 0;
   private lastStored: Promise<void> = Promise.resolve();
   private isAborted = false;
+  private readonly seenBuffers = new WeakSet<ArrayBufferLike>();
+  private heldBytes = 0;
 
   /** The fields must have their ids. */
   constructor(
@@ -105,6 +109,7 @@ export class DataFileWriter {
       await this.submit(this.encoders[i].maybeEncode(data, (row) => firstRow + row));
     }
     this.rows += rows;
+    this.releaseBatches(columns);
     if (this.bufferedBytes - this.pendingBytes <= MAX_BUFFERED_BYTES) return;
     const largestFirst = this.buffers.sort((a, b) => b.bytes - a.bytes);
     for (const buffer of largestFirst.slice(0, Math.ceil(largestFirst.length / 2))) await this.submit(buffer.flush());
@@ -134,6 +139,17 @@ export class DataFileWriter {
     // The failure that led here has been reported already.
     await this.lastStored.catch(() => {});
     await Promise.all([this.sink.abort(), this.blobs.abort()]);
+  }
+
+  /** The columns of a batch often share one buffer, all of which a narrow column would hold until its page is full. */
+  private releaseBatches(columns: readonly ArrayData[]): void {
+    for (const { buffer } of columns.flatMap(buffersOf)) {
+      if (!this.seenBuffers.has(buffer)) this.heldBytes += buffer.byteLength;
+      this.seenBuffers.add(buffer);
+    }
+    if (this.heldBytes <= MAX_HELD_BYTES) return;
+    for (const buffer of this.buffers) buffer.copyParts();
+    this.heldBytes = 0;
   }
 
   private async submit(tasks: Iterable<PageTask>): Promise<void> {

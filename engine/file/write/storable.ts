@@ -12,7 +12,7 @@ const UNPACK = 'Remove the metadata that asks for a packed struct.';
 function checkPacked({ children }: LanceField, name: string, format: WritableFormat): void {
   for (const member of children) {
     const isVariable = isVariableWidth(member);
-    if (isVariable && format !== '2.2')
+    if (isVariable ? format !== '2.2' : member.type.kind === 'fixedList' && format === '2.1')
       throw unstorable(name, `packs a ${member.logicalType} in file format ${format}`, `${NEWER_FORMAT} Or: ${UNPACK}`);
     if (!isVariable && (fixedBitsOf(member) ?? 1) % 8 !== 0)
       throw unstorable(name, `packs a ${member.logicalType}`, UNPACK);

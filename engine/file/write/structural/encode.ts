@@ -29,7 +29,7 @@ import { writeFullZipPage } from './full-zip.ts';
 import { ChunkLevels, writeMiniBlockPage } from './mini-block.ts';
 import type { StructuralPage } from './page-message.ts';
 import { type Shredded, shred } from './shred.ts';
-import { canStoreWhole, encodeWholeValues, packStruct } from './whole-values.ts';
+import { canStoreWhole, encodeWholeValues, isNullVector, packStruct } from './whole-values.ts';
 
 /** Values from this size on are worth a read each. */
 const WIDE_VALUE = 256;
@@ -125,7 +125,8 @@ async function writePage(shredded: Shredded, settings: EncodingSettings, maySpli
   // A chunk holds at least two values, which FSST may double.
   const fitsChunks = longest * 4 < MAX_CHUNK_BYTES[settings.format] || (!canZip && settings.format === '2.2');
   const isNarrow = longest < WIDE_VALUE || (mean < WIDE_VALUE / 2 && longest <= LONGEST_AMONG_NARROW);
-  const wantsZip = leaf.type.kind === 'struct' || (settings.layout ? settings.layout === 'fullzip' : !isNarrow);
+  const wantsZip =
+    leaf.type.kind === 'struct' || isNullVector(leaf) || (settings.layout ? settings.layout === 'fullzip' : !isNarrow);
   const isWide = !fitsChunks || (canZip && wantsZip);
 
   const chunkLevels = new ChunkLevels(page);

@@ -57,6 +57,16 @@ function encodeFixedWidth(field: LanceField, data: ArrayData): WholeValues {
   return { encoding: flat.encoding, bits: (values.length / length) * 8, hasLength: false, data: { length, values } };
 }
 
+/** Lance reads a vector in a packed struct only from the form that is meant for strings. */
+function hasRowLengths({ children }: LanceField): boolean {
+  return children.some((member) => isVariableWidth(member) || member.type.kind === 'fixedList');
+}
+
+/** Lance reads these only from a full-zip page. */
+export function isNullVector({ type, children }: LanceField): boolean {
+  return type.kind === 'fixedList' && children[0].type.kind === 'null';
+}
+
 /** A packed struct has no levels of its own, so its members cannot be null. */
 export function packStruct(name: string, field: LanceField, data: ArrayData, choosing: Choosing): WholeValues {
   const { length, validity, children } = buffered(data);
@@ -73,7 +83,7 @@ export function packStruct(name: string, field: LanceField, data: ArrayData, cho
     members.map((member) => member.data),
     length,
   );
-  if (members.some((member) => member.hasLength)) {
+  if (hasRowLengths(field)) {
     const described = members.map(({ encoding, bits, hasLength }) => ({ encoding, bits, hasLength }));
     return { encoding: { kind: 'variablePackedStruct', members: described }, bits: 32, hasLength: true, data: rows };
   }
@@ -85,8 +95,8 @@ export function packStruct(name: string, field: LanceField, data: ArrayData, cho
 
 /** Whether Lance reads values of this type from a full-zip page. */
 export function canStoreWhole(field: LanceField, data: ArrayData): boolean {
-  if (field.type.kind === 'struct') return field.children.some(isVariableWidth);
-  if (isVariableWidth(field)) return true;
+  if (field.type.kind === 'struct') return hasRowLengths(field);
+  if (isVariableWidth(field) || isNullVector(field)) return true;
   const bits = fixedBitsOf(field);
   if (bits === undefined || bitmapBytes(bits) * 8 !== bits) return false;
   const isBoolVector = field.logicalType.includes(':bool:');

@@ -36,6 +36,7 @@ class PageBuilder {
   }
 
   fixedWidth(field: LanceField, data: ArrayData): Message {
+    if (field.type.kind === 'null') return ALL_NULL;
     const { length, validity, values, children } = buffered(data);
     const nulls = validity && hasNulls(validity, length) ? this.flat(validity, 1, length) : undefined;
     const content =
@@ -127,7 +128,7 @@ class PageBuilder {
       const { ends, adjustment } = this.ends(data);
       return { list: { offsets: ends, nullOffsetAdjustment: adjustment, numItems: adjustment - 1 } };
     }
-    return type.kind === 'null' || firstValid(data.validity, data.length) < 0 ? ALL_NULL : this.fixedWidth(field, data);
+    return firstValid(data.validity, data.length) < 0 ? ALL_NULL : this.fixedWidth(field, data);
   }
 }
 
