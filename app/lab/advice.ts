@@ -6,10 +6,10 @@ const NOISE = 0.05;
 
 export const labelOf = (parts: EncodingPart[]) => parts.map((part) => ENCODING_LABELS[part]).join(' + ');
 
-/** The smallest that pylance can be asked for, if it is another encoding than today's and clearly smaller. */
+/** The smallest that pylance can be asked for, if it is another encoding or format than today's and clearly smaller. */
 export function bestTrial({ trials, today }: LabReport): Trial | undefined {
   const best = trials.find((trial) => trial.metadata);
-  const isOther = best?.parts.join() !== today.parts.join();
+  const isOther = today.format !== '2.2' || best?.parts.join() !== today.parts.join();
   return best && isOther && best.bytes < today.bytes * (1 - NOISE) ? best : undefined;
 }
 

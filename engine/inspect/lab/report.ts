@@ -1,23 +1,13 @@
 // What the encoding lab finds, as plain data.
 import type { FileFormat } from '../../file/reader.ts';
+import type { EncodingFamily } from '../file/description.ts';
 
 /** A step of an encoding, by the name that its colour has in every picture. */
-export type EncodingPart =
-  | 'flat'
-  | 'variable'
-  | 'constant'
-  | 'bitpacking'
-  | 'rle'
-  | 'dictionary'
-  | 'fsst'
-  | 'byte-stream-split'
-  | 'lz4'
-  | 'zstd'
-  | 'packed-struct';
+export type EncodingPart = Exclude<EncodingFamily, 'levels' | 'metadata'>;
 
 /** The sample in one encoding. */
 export interface Measurement {
-  /** In the order in which they are applied. Empty for a format before 2.1. */
+  /** In the order in which they are applied. For a format before 2.1, only the one that does most. */
   parts: EncodingPart[];
   /** Pages with their levels and dictionary, and the metadata that describes them. */
   bytes: number;

@@ -30,14 +30,15 @@ test('stops when cancelled', async () => {
   await expect(run).rejects.toMatchObject({ name: 'AbortError' });
 });
 
-test.for(['maps-2.2', 'legacy'])('tries the first columns of %s', async (name) => {
+test.for(['maps-2.2', 'encodings-2.0', 'legacy'])('tries the first columns of %s', async (name) => {
   const snapshot = await open(name);
   for (const column of labColumns(snapshot).slice(0, 2)) {
-    const { trials, reasons } = await runLab(snapshot, column.name, { sampleBytes: 2000 });
+    const { today, trials, reasons } = await runLab(snapshot, column.name, { sampleBytes: 2000 });
     expect(
       trials.filter(({ isChosen }) => isChosen),
       column.name,
     ).toHaveLength(1);
+    expect(today.parts, column.name).not.toEqual([]);
     expect(reasons.join(), column.name).not.toMatch(/NaN|undefined|Infinity/);
   }
 });

@@ -1,12 +1,15 @@
 // Encodes a sample of one column with every candidate, and measures each beside what the table has today.
+import type { LanceField } from '../../arrow/field.ts';
 import { bytesOfRows } from '../../arrow/view-rows.ts';
 import { settingsOf } from '../../file/write/settings.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
+import { describeFile } from '../file/inspect-file.ts';
+import { openFragmentFile } from '../file/stored-file.ts';
 import { measureEncoded, measureStored } from './measure.ts';
 import { factsOf, reasonsFor } from './reasons.ts';
 import { askingPylance, RECIPES } from './recipes.ts';
 import type { LabReport, Trial } from './report.ts';
-import { findLeaf, readSample } from './sample.ts';
+import { findLeaf, readSample, type Sample } from './sample.ts';
 
 const MAX_SAMPLE_BYTES = 8 * 2 ** 20;
 
@@ -18,6 +21,16 @@ export interface LabOptions {
   signal?: AbortSignal;
 }
 
+async function partsInOldFormat(snapshot: Snapshot, sample: Sample, path: LanceField[], signal?: AbortSignal) {
+  const { columns } = await describeFile(
+    snapshot,
+    await openFragmentFile(snapshot, sample.fragment, sample.file, { signal }),
+  );
+  const index = sample.columns.get(path[path.length - 1].id);
+  const family = columns.find((column) => column.index === index)?.pages[0]?.family;
+  return !family || family === 'levels' || family === 'metadata' ? [] : [family];
+}
+
 /** `column` is one of `labColumns`. */
 export async function runLab(snapshot: Snapshot, column: string, options: LabOptions = {}): Promise<LabReport> {
   const { sampleBytes = 2 * 2 ** 20, onProgress, signal } = options;
@@ -26,6 +39,7 @@ export async function runLab(snapshot: Snapshot, column: string, options: LabOpt
   const { field, data, fragment, reader } = sample;
   const facts = factsOf(field, data);
   const today = { ...(await measureStored(sample, data.length, signal)), format: reader.format };
+  if (today.parts.length === 0) today.parts = await partsInOldFormat(snapshot, sample, path, signal);
   const chosen = await measureEncoded(field, data, settingsOf(path, '2.2'));
   const trials: Trial[] = [];
   const report = (done: number): LabReport => {

@@ -8,7 +8,7 @@ import { isBlob, isJsonText, someField } from '../../file/read-types.ts';
 import { isPackedStruct } from '../../file/schema.ts';
 import { fieldAlong, leafPaths } from '../../file/write/structural/field-encoder.ts';
 import { asWritten } from '../../table/as-written.ts';
-import type { Fragment } from '../../table/fragment.ts';
+import type { Fragment, FragmentFile } from '../../table/fragment.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import { type StoredColumn, scheduleRows } from './measure.ts';
 
@@ -21,6 +21,7 @@ export interface LabColumn {
 
 export interface Sample extends StoredColumn {
   fragment: Fragment;
+  file: FragmentFile;
   data: ArrayData;
 }
 
@@ -67,7 +68,7 @@ export async function readSample(
       Math.min(FIRST_ROWS, rowsFilling((8 * reader.storedBytes(field, source.columns)) / reader.rows)),
     );
     const rows = rowsFilling(bytesOfRows(field, first, 0, first.length) / first.length);
-    return { ...column, fragment, data: rows === first.length ? first : await read(rows) };
+    return { ...column, fragment, file: source.file, data: rows === first.length ? first : await read(rows) };
   }
   throw new LanceError('not-found', `No fragment stores values of "${nameOf(path)}" yet. Pick another column.`);
 }
