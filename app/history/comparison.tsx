@@ -3,6 +3,7 @@ import { setParams } from '../state/url.ts';
 import { FRAGMENT_COLORS, FragmentStrip } from '../storage/pictures/fragment-strip.tsx';
 import { AMBER, Legend } from '../storage/pictures/legend.tsx';
 import { PagedTable } from '../storage/pictures/paged-table.tsx';
+import { type Room, sumOf } from '../storage/pictures/scene.ts';
 import { formatBytes, formatCount, plural } from '../ui/format.ts';
 import { signed } from './version-list.tsx';
 import { versionPlace } from './versions.ts';
@@ -21,11 +22,10 @@ const CHANGE_LABELS: Record<SchemaChange['kind'], string> = {
   metadata: 'New metadata',
 };
 
-const storedRows = ({ fragments }: ComparedVersion) => fragments.rows.reduce((sum, rows) => sum + rows, 0);
 const countOf = ({ states }: ComparedVersion, ...wanted: string[]) =>
   states.filter((state) => wanted.includes(state)).length;
 
-function Strip({ side, own, most }: { side: ComparedVersion; own: 'added' | 'removed'; most: number }) {
+function Strip({ side, own, room }: { side: ComparedVersion; own: 'added' | 'removed'; room: Room }) {
   const { version, fragments, states } = side;
   const notes = { same: undefined, only: own, files: 'other files', deletions: 'other deletions' };
   const colors = { same: undefined, only: COLORS[own], files: COLORS.changed, deletions: COLORS.changed };
@@ -35,7 +35,7 @@ function Strip({ side, own, most }: { side: ComparedVersion; own: 'added' | 'rem
       label={`Fragments of version ${version}`}
       fragments={fragments}
       sizedBy="rows"
-      share={Math.max(0.05, storedRows(side) / most)}
+      room={room}
       height={40}
       color={COLORS.same}
       colorOf={(index) => colors[states[index]]}
@@ -105,7 +105,10 @@ export function Changes({ comparison: { before, after, schema, deletedRows } }: 
     ...after.ownIndices.map((name) => ['Added', name, 'index']),
     ...before.ownIndices.map((name) => ['Removed', name, 'index']),
   ];
-  const most = Math.max(1, storedRows(before), storedRows(after));
+  const room = {
+    count: Math.max(before.states.length, after.states.length),
+    total: Math.max(sumOf(before.fragments.rows), sumOf(after.fragments.rows)),
+  };
   const legend = [
     { color: COLORS.same, label: 'Same' },
     { color: COLORS.added, label: 'Added' },
@@ -118,9 +121,9 @@ export function Changes({ comparison: { before, after, schema, deletedRows } }: 
       <Legend items={legend} />
       <div className="strips">
         <strong>v{before.version}</strong>
-        <Strip side={before} own="removed" most={most} />
+        <Strip side={before} own="removed" room={room} />
         <strong>v{after.version}</strong>
-        <Strip side={after} own="added" most={most} />
+        <Strip side={after} own="added" room={room} />
       </div>
       <PagedTable
         label="Differences"

@@ -2,6 +2,8 @@ import type { TracedRequest, TraceEntry } from '../../engine/io/trace.ts';
 import { AMBER } from '../storage/pictures/legend.tsx';
 import { shortName } from '../storage/places.ts';
 
+const MAX_DECODE_GAP_MS = 5;
+
 export const READ_COLORS = {
   queued: 'var(--line-strong)',
   request: 'var(--accent)',
@@ -45,4 +47,37 @@ export function colorOf(entry: TraceEntry): string {
     running: READ_COLORS.request,
     done: READ_COLORS.request,
   }[entry.outcome];
+}
+
+/** Decodes that follow one another become one line, since every column has its own. */
+export function joinDecodes(entries: TraceEntry[]): TraceEntry[] {
+  const lines: TraceEntry[] = [];
+  for (const entry of entries) {
+    const last = lines.at(-1);
+    if (
+      entry.kind !== 'decode' ||
+      last?.kind !== 'decode' ||
+      last.priority !== entry.priority ||
+      entry.startedAt > last.endedAt + MAX_DECODE_GAP_MS
+    ) {
+      lines.push(entry);
+      continue;
+    }
+    const startedAt = Math.min(last.startedAt, entry.startedAt);
+    lines[lines.length - 1] = { ...last, label: `${last.label}, ${entry.label}`, startedAt, endedAt: entry.endedAt };
+  }
+  return lines;
+}
+
+/** Decodes overlap, so this is the time in which any was under way. */
+export function decodingTime(entries: TraceEntry[]): number {
+  let time = 0;
+  let counted = 0;
+  for (const { startedAt, endedAt } of entries
+    .filter((entry) => entry.kind === 'decode')
+    .sort((a, b) => a.startedAt - b.startedAt)) {
+    time += Math.max(0, endedAt - Math.max(counted, startedAt));
+    counted = Math.max(counted, endedAt);
+  }
+  return time;
 }

@@ -10,7 +10,7 @@ import { Checkbox } from '../ui/inputs.tsx';
 import { Pager } from '../ui/pager.tsx';
 import { Panel, Stats } from '../ui/panel.tsx';
 import { EmptyState, ErrorState, LoadingState } from '../ui/states.tsx';
-import { fetchedBytes, isRequest, READ_COLORS, wantedBytes } from './entries.ts';
+import { decodingTime, fetchedBytes, isRequest, joinDecodes, READ_COLORS, wantedBytes } from './entries.ts';
 import { TryRead } from './try-read.tsx';
 import { useTrace } from './use-trace.ts';
 import { Waterfall } from './waterfall.tsx';
@@ -37,7 +37,7 @@ function statsOf(entries: TraceEntry[]) {
     { label: 'Cache hits', value: formatCount(sum(({ kind }) => Number(kind === 'cached'))) },
     {
       label: 'Decoding',
-      value: formatDuration(sum((entry) => (entry.kind === 'decode' ? entry.endedAt - entry.startedAt : 0))),
+      value: formatDuration(decodingTime(entries)),
     },
   ];
 }
@@ -51,7 +51,7 @@ export default function ReadsView({ dataset }: ViewProps) {
   if (trace.error) return <ErrorState error={trace.error} />;
   if (!trace.totals) return <LoadingState />;
   const entries = trace.entries.filter(({ id }) => id >= firstId);
-  const lines = entries.filter(({ kind }) => !((kind === 'cached' || kind === 'decode') && hidden[kind]));
+  const lines = joinDecodes(entries.filter(({ kind }) => !((kind === 'cached' || kind === 'decode') && hidden[kind])));
   // Pages count back from the newest line, so that the last one is always full.
   const pageCount = Math.ceil(lines.length / PAGE_LINES);
   const pagesBack = Math.min(pageCount - 1, turned ?? 0);

@@ -18,7 +18,7 @@ import type { FieldSource } from '../table/fragment-reader.ts';
 import type { Snapshot } from '../table/snapshot.ts';
 import type { EncodingFamily, FileDescription } from './file/description.ts';
 import { describeFile } from './file/inspect-file.ts';
-import { type InspectOptions, openFragmentFile } from './file/stored-file.ts';
+import { type InspectOptions, openFragmentFile, type StoredFile } from './file/stored-file.ts';
 
 const MAX_FRAGMENTS = 64;
 const MAX_BYTES = 128 * 2 ** 20;
@@ -46,6 +46,8 @@ export interface ScheduleOptions extends InspectOptions {
   cold?: boolean;
   /** Decodes too, which the trace then times. */
   decode?: boolean;
+  /** Called once the files are described, so that what follows in the trace is the read alone. */
+  onStart?(): void;
 }
 
 /** A file that notes each read before neighbours are merged, and makes no guesses. */
@@ -78,11 +80,14 @@ interface FilePart {
   priority: number;
 }
 
-async function scheduleFile(snapshot: Snapshot, part: FilePart, options: ScheduleOptions): Promise<ScheduledPage[]> {
-  const { fragment, sources, ranges, priority } = part;
+async function scheduleFile(
+  snapshot: Snapshot,
+  part: FilePart & { stored: StoredFile; description: FileDescription },
+  options: ScheduleOptions,
+): Promise<ScheduledPage[]> {
+  const { fragment, sources, ranges, priority, stored, description } = part;
   const { signal, cold, decode } = options;
-  const stored = await openFragmentFile(snapshot, fragment, sources[0].file, options);
-  const description = await describeFile(snapshot, stored);
+
   const { queue, ranges: sharedRanges } = snapshot.io;
   // With page indexes out of the shared cache, their reads show too.
   const objects = new ObjectCache(OWN_CACHE_BYTES);
@@ -100,8 +105,9 @@ async function scheduleFile(snapshot: Snapshot, part: FilePart, options: Schedul
   await Promise.all(
     sources.map(async ({ field, columns }) => {
       const label = field.name;
-      const stored = reader.format !== '0.1' && someField(field, isPackedStruct) ? asWritten(field, reader) : undefined;
-      const job = await reader.schedule(stored?.field ?? field, columns, ranges, {
+      const written =
+        reader.format !== '0.1' && someField(field, isPackedStruct) ? asWritten(field, reader) : undefined;
+      const job = await reader.schedule(written?.field ?? field, columns, ranges, {
         signal,
         priority,
         label,
@@ -154,6 +160,13 @@ export async function scheduleRead(
   );
   if (bytes > MAX_BYTES && countRows(ranges) > 1) throw tooLarge(`about ${Math.round(bytes / 1e6)} MB`);
   const needed = parts.flat().filter(({ sources }) => sources.length > 0);
-  const pages = await Promise.all(needed.map((part) => scheduleFile(snapshot, part, options)));
+  const described = await Promise.all(
+    needed.map(async (part) => {
+      const stored = await openFragmentFile(snapshot, part.fragment, part.sources[0].file, options);
+      return { ...part, stored, description: await describeFile(snapshot, stored) };
+    }),
+  );
+  options.onStart?.();
+  const pages = await Promise.all(described.map((part) => scheduleFile(snapshot, part, options)));
   return pages.flat().sort((a, b) => a.priority - b.priority);
 }

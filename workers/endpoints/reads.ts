@@ -45,8 +45,12 @@ export async function runRead(
   const ranges: RowRange[] = [];
   for (const { start, end } of wanted.sort((a, b) => a.start - b.start)) pushRange(ranges, start, end);
   const fields = snapshot.fields.filter(({ name }) => column === undefined || name === column);
-  const firstId = (snapshot.queue.trace.entries.at(-1)?.id ?? 0) + 1;
-  return { firstId, pages: await scheduleRead(snapshot, fields, ranges, { signal, cold, decode: true }) };
+  let firstId = 0;
+  const onStart = () => {
+    firstId = (snapshot.queue.trace.entries.at(-1)?.id ?? 0) + 1;
+  };
+  const pages = await scheduleRead(snapshot, fields, ranges, { signal, cold, decode: true, onStart });
+  return { firstId, pages };
 }
 
 /** The manifest's path for a traced one, if it is a data file of this version. */

@@ -7,7 +7,7 @@ import type { Box, Scene } from '../pictures/scene.ts';
 import { colorNameOf, REGION_LABELS, regionAt } from './regions.ts';
 
 export const LINES = 12;
-export const FETCHED_COLOR = 'var(--text)';
+export const FETCHED_COLOR = 'var(--accent)';
 const LINE = { step: 33, height: 24, lightGap: 2, lightHeight: 3 };
 const DIGIT_WIDTH = 6.5;
 

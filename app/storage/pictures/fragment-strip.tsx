@@ -2,7 +2,7 @@ import type { FragmentSizes } from '../../../engine/inspect/table/fragments.ts';
 import { formatBytes, formatCount, formatPercent, plural } from '../../ui/format.ts';
 import { AsTable } from './paged-table.tsx';
 import { Picture } from './picture.tsx';
-import { edgesOf, forEachRun, itemBefore, type Scene } from './scene.ts';
+import { edgesOf, forEachRun, itemBefore, type Room, type Scene, sumOf } from './scene.ts';
 
 export const FRAGMENT_COLORS = {
   live: 'color-mix(in srgb, var(--accent) 42%, var(--surface))',
@@ -17,8 +17,7 @@ export interface FragmentStripProps {
   sizedBy: 'rows' | 'bytes' | 'count';
   /** A band under the strip for each. `covers` has 1 for each fragment in the index. */
   indices?: { name: string; covers?: Uint8Array }[];
-  /** How much of the width it takes, to set two strips to one scale. */
-  share?: number;
+  room?: Room;
   height?: number;
   /** A position in `fragments`, as are the arguments of the functions below. */
   selected?: number;
@@ -34,16 +33,10 @@ export interface FragmentStripProps {
 const BAND = { step: 24, height: 5 };
 const MAX_BANDS = 8;
 
-function sum(values: ArrayLike<number>, first: number, end: number): number {
-  let total = 0;
-  for (let i = first; i < end; i++) total += values[i];
-  return total;
-}
-
 function layOut(props: FragmentStripProps, width: number): Scene {
-  const { fragments, sizedBy, indices = [], share = 1, height = 56, colorOf } = props;
+  const { fragments, sizedBy, indices = [], room, height = 56, colorOf } = props;
   const { ids, rows, deletedRows } = fragments;
-  const edges = edgesOf(sizedBy === 'count' ? new Uint8Array(ids.length) : fragments[sizedBy], width * share);
+  const edges = edgesOf(sizedBy === 'count' ? new Uint8Array(ids.length) : fragments[sizedBy], width, room);
   const bands = indices.flatMap(({ name, covers }) => (covers ? { name, covers } : [])).slice(0, MAX_BANDS);
   const boxOf = (first: number, end: number) => ({ x: edges[first], y: 0, width: edges[end] - edges[first], height });
   return {
@@ -56,7 +49,7 @@ function layOut(props: FragmentStripProps, width: number): Scene {
         let color: string | undefined;
         for (let i = first; i < end && colorOf && !color; i++) color = colorOf(i);
         pen.block(box, color ?? props.color ?? FRAGMENT_COLORS.live);
-        const deleted = sum(deletedRows, first, end) / sum(rows, first, end);
+        const deleted = sumOf(deletedRows, first, end) / sumOf(rows, first, end);
         if (deleted > 0) pen.block({ ...box, height: Math.max(2, deleted * height) }, FRAGMENT_COLORS.deleted);
         if (end === first + 1 && box.width > 10 + 7 * String(ids[first]).length)
           pen.text(String(ids[first]), box.x + 5, height - 10, { color: 'var(--text)' });
@@ -64,7 +57,7 @@ function layOut(props: FragmentStripProps, width: number): Scene {
           const band = { ...box, y: height + 3 + i * BAND.step, height: BAND.height };
           pen.block(
             band,
-            sum(covers, first, end) === end - first ? FRAGMENT_COLORS.covered : FRAGMENT_COLORS.uncovered,
+            sumOf(covers, first, end) === end - first ? FRAGMENT_COLORS.covered : FRAGMENT_COLORS.uncovered,
           );
         }
       });

@@ -93,7 +93,7 @@ export function HexView({ dataset, file, range, lines, spans, marked }: HexViewP
   return (
     <div className="hex">
       <Scroller label="Bytes in hexadecimal" className="mono">
-        <div className="hex-lines" aria-busy={!bytes}>
+        <div className="hex-lines" data-long-mark={marked && marked.end - marked.start > size / 2} aria-busy={!bytes}>
           {lineStarts.map((at) => (
             <HexLine
               key={at}

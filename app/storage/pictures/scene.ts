@@ -96,15 +96,25 @@ export function itemBefore(length: number, isPast: (index: number) => boolean): 
 
 const MIN_ITEM_WIDTH = 5;
 
-/** The edges of items side by side. Small ones stay visible while that takes under a third of the width. */
-export function edgesOf(sizes: ArrayLike<number>, width: number): Float64Array {
-  const count = sizes.length;
+/** What the whole width stands for, to set several pictures to one scale. */
+export interface Room {
+  count: number;
+  total: number;
+}
+
+export function sumOf(values: ArrayLike<number>, first = 0, end = values.length): number {
   let total = 0;
-  for (let i = 0; i < count; i++) total += sizes[i];
+  for (let i = first; i < end; i++) total += values[i];
+  return total;
+}
+
+/** The edges of items side by side. Small ones stay visible while that takes under a third of the width. */
+export function edgesOf(sizes: ArrayLike<number>, width: number, room?: Room): Float64Array {
+  const { count, total } = room ?? { count: sizes.length, total: sumOf(sizes) };
   const base = total === 0 ? width / count : count * MIN_ITEM_WIDTH < width / 3 ? MIN_ITEM_WIDTH : 0;
   const scale = total === 0 ? 0 : (width - base * count) / total;
-  const edges = new Float64Array(count + 1);
-  for (let i = 0; i < count; i++) edges[i + 1] = edges[i] + base + sizes[i] * scale;
+  const edges = new Float64Array(sizes.length + 1);
+  for (let i = 0; i < sizes.length; i++) edges[i + 1] = edges[i] + base + sizes[i] * scale;
   return edges;
 }
 

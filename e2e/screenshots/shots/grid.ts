@@ -1,0 +1,1 @@
+export default { grid: { params: { url: 'sample.lance' }, height: 640 } };
