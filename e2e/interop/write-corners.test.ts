@@ -13,6 +13,8 @@ const folder = scratchFolder();
 const CORNERS = {
   'lists that are all empty':
     'pa.array([[]] * 9, pa.list_(pa.struct([("a", pa.string()), ("b", pa.list_(pa.int8()))])))',
+  'empty lists of packed structs':
+    'pa.array([[]] * 9, pa.list_(pa.field("item", pa.struct([("a", pa.int8())]), metadata={"packed": "true"})))',
   'a struct without members': 'pa.array([{}] * 9, pa.struct([]))',
   'null lists that hide items':
     'pa.ListArray.from_arrays([0, 2, 4, 6], list("abcdef"), mask=pa.array([False, True, False]))',

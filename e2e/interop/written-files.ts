@@ -95,7 +95,6 @@ export async function assertReferencesRead(
           )
       )
         throw error;
-      if (process.env.WHY) console.log('EXCUSED', name, error.message.trim().split('\n').at(-1).slice(0, 250));
       excused++;
     });
   }

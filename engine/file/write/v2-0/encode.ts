@@ -3,7 +3,7 @@
 import { ArrayEncoding } from '../../../../proto/generated/v2_0.js';
 import { type ArrayData, buffered } from '../../../arrow/array-data.ts';
 import { bitmapBytes, getBit } from '../../../arrow/bitmap.ts';
-import { bytesOf, viewAsUints } from '../../../arrow/bytes.ts';
+import { bytesOf, NO_BYTES, viewAsUints } from '../../../arrow/bytes.ts';
 import { keyCapacity } from '../../../arrow/dictionary-merger.ts';
 import { fixedBitsOf, type IntType, isList, isVariableWidth, type LanceField } from '../../../arrow/field.ts';
 import { concatArrays, nullArray } from '../../../arrow/select.ts';
@@ -112,7 +112,8 @@ class PageBuilder {
   }
 
   packedStruct(field: LanceField, data: ArrayData, settings: EncodingSettings): Message {
-    const bufferIndex = this.buffers.push(buffered(packStruct(field.name, field, data, { settings }).data).values) - 1;
+    const rows = data.length > 0 ? buffered(packStruct(field.name, field, data, { settings }).data).values : NO_BYTES;
+    const bufferIndex = this.buffers.push(rows) - 1;
     // The members' messages give only their widths, so they are made from arrays without rows.
     const inner = field.children.map((member) => new PageBuilder().fixedWidth(member, nullArray(member, 0)));
     return { packedStruct: { inner, buffer: { bufferIndex } } };

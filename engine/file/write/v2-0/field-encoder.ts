@@ -65,13 +65,12 @@ export class V20FieldEncoder implements FieldEncoder {
   }
 
   *finish(): Iterable<PageTask> {
-    if (this.isHeader) {
-      // Lance wants exactly one page for a struct, even of no rows.
-      const job = {
-        field: { ...this.field, children: [] },
-        parts: [{ length: this.rows }],
-        settings: settingsOf([], '2.0'),
-      };
+    const { field, rows, isHeader } = this;
+    // Lance tells the two kinds of struct apart by their first page, so each needs one even without rows.
+    // A plain struct must not have a second.
+    if (isHeader || (rows === 0 && isPackedStruct(field))) {
+      const own = isHeader ? { ...field, children: [] } : field;
+      const job = { field: own, parts: [{ length: rows }], settings: settingsOf([], '2.0') };
       yield { column: this.firstColumn, firstRow: 0, bytes: 0, job };
     } else {
       yield* this.buffers[0].flush();
