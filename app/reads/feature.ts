@@ -1,4 +1,11 @@
-import type { Feature } from '../shell/features.ts';
+import type { Feature, ViewProps } from '../shell/features.ts';
+
+declare module '../shell/features.ts' {
+  interface SlotProps {
+    /** Further panels of the reads view. */
+    readsSections: ViewProps;
+  }
+}
 
 export default {
   views: [{ id: 'reads', label: 'Reads', order: 40, load: () => import('./reads-view.tsx') }],

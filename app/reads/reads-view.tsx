@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { TraceEntry } from '../../engine/io/trace.ts';
 import type { ViewProps } from '../shell/features.ts';
+import { Slot } from '../shell/slot.tsx';
 import { useCountParam } from '../state/hooks.ts';
 import { Part } from '../storage/parts.tsx';
 import { Legend } from '../storage/pictures/legend.tsx';
@@ -79,6 +80,7 @@ export default function ReadsView({ dataset }: ViewProps) {
     <div className="page">
       <Part>
         <Stats items={statsOf(entries)} />
+<Slot name="readsSections" props={{ dataset }} />
       </Part>
       <Part name="schedule">{dataset.rowCount > 0 && <TryRead dataset={dataset} onRead={setFirstId} />}</Part>
       <Part name="waterfall">

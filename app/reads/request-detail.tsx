@@ -6,6 +6,7 @@ import { bytesPlace, rowPlace } from '../storage/places.ts';
 import { formatCount, formatDuration, formatPercent, plural } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { useAsync } from '../ui/use-async.ts';
+import { servedText } from './entries.ts';
 
 function RangeDetail({ dataset, entry }: ViewProps & { entry: TracedRequest }) {
   const { path, start, end, parts, partCount, wantedBytes, queuedAt, startedAt, attempts, priority } = entry;
@@ -18,7 +19,8 @@ function RangeDetail({ dataset, entry }: ViewProps & { entry: TracedRequest }) {
     end > start && `bytes ${rangeText(entry)}`,
     wantedBytes < end - start && `${formatPercent(1 - wantedBytes / (end - start))} is gaps, fetched to save requests`,
     startedAt > queuedAt && `queued for ${formatDuration(startedAt - queuedAt)}`,
-    attempts > 1 && `${attempts} attempts`,
+    parts.length > 0 && `for ${servedText(entry)}`,
+ attempts > 1 && `${attempts} attempts`,
   ];
   return (
     <>

@@ -58,7 +58,7 @@ export function TryRead({ dataset, onRead }: ViewProps & { onRead(firstId: numbe
             ))}
           </Select>
           <Checkbox name="cold" defaultChecked={isCold}>
-            Pass by the cache
+            Bypass the cache
           </Checkbox>
           <Button type="submit" variant="primary" icon="play">
             Read

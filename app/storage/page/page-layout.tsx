@@ -23,7 +23,7 @@ function SpanBar({ file, spans }: { file: string; spans: HexSpan[] }) {
           key={span.start}
           params={bytesPlace(file, span)}
           title={`${rangeText(span)}. Show on the file map`}
-          style={{ flexGrow: (100 * (span.end - span.start)) / total, background: encodingColor(span.family) }}
+          style={{ flexGrow: 1 + (1000 * (span.end - span.start)) / total, background: encodingColor(span.family) }}
         >
           <strong>{span.label}</strong> {formatBytes(span.end - span.start)}
         </Link>
