@@ -27,9 +27,25 @@ export interface TakeOptions {
   signal?: AbortSignal;
 }
 
-export interface ScanOptions extends TakeOptions {
+export interface CountOptions {
+  /** A condition in Lance's SQL, such as `price > 10 AND name LIKE 'a%'`. */
+  filter?: string;
+  signal?: AbortSignal;
+}
+
+export interface ScanOptions extends TakeOptions, CountOptions {
+  /** With a filter, both count matching rows. */
   offset?: number;
   limit?: number;
+}
+
+export interface NearestOptions extends TakeOptions, CountOptions {
+  /** The column of vectors. */
+  column: string;
+  /** How many rows to find; 10 by default. */
+  k?: number;
+  /** `l2` by default, which gives the squared distance, as in Lance. */
+  metric?: 'l2' | 'cosine' | 'dot';
 }
 
 function checkCount(name: string, count: number): void {
@@ -62,14 +78,17 @@ export class Dataset {
     this.notices = snapshot.notices;
   }
 
-  async countRows(): Promise<number> {
+  async countRows({ filter, signal }: CountOptions = {}): Promise<number> {
     if (this.snapshot.refusal) throw this.snapshot.refusal;
-    return this.snapshot.rowCount;
+    if (filter === undefined) return this.snapshot.rowCount;
+    const { compileFilter, countMatches } = await import('./query/index.ts');
+    return countMatches(this.snapshot, await compileFilter(this.snapshot.fields, filter), { signal });
   }
 
   /** Batches in table order. Leaving the loop cancels what was being read ahead. */
   async *scan({
     columns,
+    filter,
     offset = 0,
     limit = Number.POSITIVE_INFINITY,
     signal,
@@ -77,6 +96,13 @@ export class Dataset {
     checkCount('offset', offset);
     checkCount('limit', limit);
     const { sources, toBatch } = this.output(columns);
+    if (filter !== undefined) {
+      const { compileFilter, scanMatches } = await import('./query/index.ts');
+      const options = { filter: await compileFilter(this.snapshot.fields, filter), offset, limit, signal };
+      for await (const batch of scanMatches(this.snapshot, sources, options))
+        if (batch.length > 0) yield toBatch(batch.columns, batch.length);
+      return;
+    }
     const ranges = [{ start: offset, end: Math.min(offset + limit, this.snapshot.rowCount) }];
     for await (const batch of scanRows(this.snapshot, sources, { ranges, signal }))
       yield toBatch(batch.columns, batch.length);
@@ -96,6 +122,22 @@ export class Dataset {
     const batches: RecordBatch[] = [];
     for await (const batch of pieces) batches.push(batch);
     return new Table(schema, batches);
+  }
+
+  /** The rows nearest to a vector, nearest first, with a column `_distance`. It measures every row within the filter. */
+  async nearest(vector: ArrayLike<number>, options: NearestOptions): Promise<Table> {
+    const { filter: text, columns, signal } = options ?? {};
+    const { compileFilter, distanceColumn, nearestRows } = await import('./query/index.ts');
+    const projected = project(this.snapshot.fields, columns);
+    const filter = text === undefined ? undefined : await compileFilter(this.snapshot.fields, text);
+    const { offsets, distances } = await nearestRows(this.snapshot, { ...options, vector, filter });
+    const sources = projected.map(({ source }) => source);
+    const taken = await this.snapshot.take(sources, offsets, { signal });
+    const distance = distanceColumn(distances);
+    const fields = [...projected.map(({ field }) => field), distance.field];
+    const arrays = [...projected.map(({ extract }, i) => extract(taken[i])), distance.data];
+    const schema = toArrowSchema(fields, this.snapshot.metadata);
+    return new Table(schema, [toRecordBatch(schema, fields, arrays, offsets.length)]);
   }
 
   /** Handles on the blobs in some rows, null for a null blob. A list of blobs gives one for each item. */

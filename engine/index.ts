@@ -9,7 +9,14 @@ export {
   startAddColumn,
 } from './adding-columns.ts';
 export * from './compacting.ts';
-export { type Dataset, openDataset, type ScanOptions, type TakeOptions } from './dataset.ts';
+export {
+  type CountOptions,
+  type Dataset,
+  type NearestOptions,
+  openDataset,
+  type ScanOptions,
+  type TakeOptions,
+} from './dataset.ts';
 export { LanceError, type LanceErrorCode } from './errors.ts';
 export * from './importing.ts';
 export type {

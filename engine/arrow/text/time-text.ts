@@ -51,7 +51,7 @@ function offsetText(seconds: number): string {
   return (seconds < 0 ? '-' : '+') + timeText(BigInt(Math.abs(seconds)), 's').replace(/:00$/, '');
 }
 
-function zoneOffset(zone: string, seconds: number): number {
+export function zoneOffset(zone: string, seconds: number): number {
   if (zone === 'UTC') return 0;
   const instant = Math.max(-MAX_DATE_MS, Math.min(MAX_DATE_MS, seconds * 1000));
   const text = /^[+-]/.test(zone) ? zone : (zoneFormat(zone)?.format(instant).split('GMT')[1] ?? '');
