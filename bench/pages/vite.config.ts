@@ -10,7 +10,11 @@ export default defineConfig({
   base: './',
   worker: { format: 'es' },
   resolve: {
-    alias: { hyparquet: peer('hyparquet/src/index.js'), 'parquet-wasm': peer('parquet-wasm/esm/parquet_wasm.js') },
+    alias: [
+      // The engine imports files within its own copy.
+      { find: /^hyparquet$/, replacement: peer('hyparquet/src/index.js') },
+      { find: 'parquet-wasm', replacement: peer('parquet-wasm/esm/parquet_wasm.js') },
+    ],
   },
   build: {
     target: 'es2023',
