@@ -1,7 +1,7 @@
 import type { History } from '../../engine/inspect/table/history.ts';
 import type { ViewProps } from '../shell/features.ts';
+import { Part } from '../shell/part.tsx';
 import { useCountParam } from '../state/hooks.ts';
-import { Part } from '../storage/parts.tsx';
 import { PagedTable } from '../storage/pictures/paged-table.tsx';
 import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/panel.tsx';

@@ -1,8 +1,8 @@
-import type { FormEvent } from 'react';
 import type { ViewProps } from '../shell/features.ts';
 import { useCountParam, useParam } from '../state/hooks.ts';
 import { setParams } from '../state/url.ts';
 import { Button } from '../ui/button.tsx';
+import { Form } from '../ui/form.tsx';
 import { Segmented, TextInput } from '../ui/inputs.tsx';
 import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/panel.tsx';
@@ -25,20 +25,19 @@ function Compared({ dataset, version, previous }: ViewProps & { version: number;
       other === undefined ? undefined : history.compare(Math.min(other, version), Math.max(other, version)),
     [version, other],
   );
-  const submit = (event: FormEvent<HTMLFormElement>) => {
-    event.preventDefault();
-    setParams({ against: String(new FormData(event.currentTarget).get('against')) });
+  const submit = (element: HTMLFormElement) => {
+    setParams({ against: String(new FormData(element).get('against')) });
   };
   return (
     <div className="stack">
-      <form className="row" onSubmit={submit}>
+      <Form className="row" onSubmit={submit}>
         {/* biome-ignore lint/a11y/noLabelWithoutControl: TextInput is the control */}
         <label className="row">
           Against version
           <TextInput key={other} name="against" inputMode="numeric" pattern="\d*" size={6} defaultValue={other} />
         </label>
         <Button type="submit">Compare</Button>
-      </form>
+      </Form>
       <Loaded state={state} label="Comparing">
         {(comparison) =>
           comparison ? (

@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import type { TraceEntry } from '../../engine/io/trace.ts';
 import type { ViewProps } from '../shell/features.ts';
+import { Part } from '../shell/part.tsx';
 import { Slot } from '../shell/slot.tsx';
 import { useCountParam } from '../state/hooks.ts';
-import { Part } from '../storage/parts.tsx';
 import { Legend } from '../storage/pictures/legend.tsx';
 import { Button } from '../ui/button.tsx';
 import { formatBytes, formatCount, formatDuration } from '../ui/format.ts';
@@ -80,7 +80,7 @@ export default function ReadsView({ dataset }: ViewProps) {
     <div className="page">
       <Part>
         <Stats items={statsOf(entries)} />
-<Slot name="readsSections" props={{ dataset }} />
+        <Slot name="readsSections" props={{ dataset }} />
       </Part>
       <Part name="schedule">{dataset.rowCount > 0 && <TryRead dataset={dataset} onRead={setFirstId} />}</Part>
       <Part name="waterfall">

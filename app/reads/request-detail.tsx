@@ -20,7 +20,7 @@ function RangeDetail({ dataset, entry }: ViewProps & { entry: TracedRequest }) {
     wantedBytes < end - start && `${formatPercent(1 - wantedBytes / (end - start))} is gaps, fetched to save requests`,
     startedAt > queuedAt && `queued for ${formatDuration(startedAt - queuedAt)}`,
     parts.length > 0 && `for ${servedText(entry)}`,
- attempts > 1 && `${attempts} attempts`,
+    attempts > 1 && `${attempts} attempts`,
   ];
   return (
     <>

@@ -1,9 +1,10 @@
-import { type FormEvent, useEffect, useState } from 'react';
+import { useEffect, useState } from 'react';
 import type * as Reads from '../../workers/endpoints/reads.ts';
 import type { ViewProps } from '../shell/features.ts';
 import { useParam } from '../state/hooks.ts';
 import { setParams } from '../state/url.ts';
 import { Button } from '../ui/button.tsx';
+import { Form } from '../ui/form.tsx';
 import { Checkbox, Select, TextInput } from '../ui/inputs.tsx';
 import { Panel } from '../ui/panel.tsx';
 import { ErrorState, LoadingState, Notice } from '../ui/states.tsx';
@@ -28,9 +29,8 @@ export function TryRead({ dataset, onRead }: ViewProps & { onRead(firstId: numbe
   useEffect(() => {
     if (firstId !== undefined) onRead(firstId);
   }, [firstId, onRead]);
-  const submit = (event: FormEvent<HTMLFormElement>) => {
-    event.preventDefault();
-    const form = new FormData(event.currentTarget);
+  const submit = (element: HTMLFormElement) => {
+    const form = new FormData(element);
     setParams({
       read: String(form.get('rows')),
       readColumn: String(form.get('column')),
@@ -42,7 +42,7 @@ export function TryRead({ dataset, onRead }: ViewProps & { onRead(firstId: numbe
   return (
     <Panel title="Try a read" note="A range such as 0-999, or a take such as 7, 4711">
       <div className="stack">
-        <form className="row" onSubmit={submit}>
+        <Form className="row" onSubmit={submit}>
           <TextInput
             name="rows"
             aria-label="Rows to read"
@@ -63,7 +63,7 @@ export function TryRead({ dataset, onRead }: ViewProps & { onRead(firstId: numbe
           <Button type="submit" variant="primary" icon="play">
             Read
           </Button>
-        </form>
+        </Form>
         {rows !== undefined && !ranges && (
           <Notice tone="danger">Give rows as numbers and rising ranges, with commas between them.</Notice>
         )}

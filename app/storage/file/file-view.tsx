@@ -3,16 +3,17 @@ import type { Region, RegionKind } from '../../../engine/inspect/file/descriptio
 import type { FileMap } from '../../../workers/endpoints/storage.ts';
 import { useTrace } from '../../reads/use-trace.ts';
 import type { ViewProps } from '../../shell/features.ts';
+import { Part } from '../../shell/part.tsx';
 import { useCountParam, useParam } from '../../state/hooks.ts';
 import { formatBytes, formatCount, formatPercent } from '../../ui/format.ts';
 import { Link } from '../../ui/link.tsx';
 import { Panel, Stats } from '../../ui/panel.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { labelOf } from '../overview/column-figures.ts';
-import { Part, Trail } from '../parts.tsx';
 import { HexView } from '../pictures/hex-view.tsx';
 import { PagedTable } from '../pictures/paged-table.tsx';
 import { bytesPlace, pagePlace } from '../places.ts';
+import { Trail } from '../trail.tsx';
 import { useStorage } from '../use-storage.ts';
 import { ByteMap } from './byte-map.tsx';
 import { footerSpans } from './footer-spans.ts';

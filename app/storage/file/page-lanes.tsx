@@ -88,7 +88,10 @@ export function PageLanes({ file, selected, onPoint }: PageLanesProps) {
           onSelect={(index) => setParams(pagePlace(pageAt(index).address), { push: true })}
         />
         <p className="muted">
-          {file.format === '0.1' ? 'Every column has one page in each batch of rows.' : 'A column writes a page when its buffer is full, so wide ones write more.'} Select a page to open it.
+          {file.format === '0.1'
+            ? 'Every column has one page in each batch of rows.'
+            : 'A column writes a page when its buffer is full, so wide ones write more.'}{' '}
+          Select a page to open it.
         </p>
         <AsTable
           label="Pages"

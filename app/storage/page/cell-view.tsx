@@ -1,13 +1,13 @@
 import type { CellLocation, CellPlace } from '../../../engine/inspect/locate-cell.ts';
 import type { PageAddress } from '../../../engine/inspect/page/inspect-page.ts';
 import type { ViewProps } from '../../shell/features.ts';
+import { Part } from '../../shell/part.tsx';
 import type { ParamChanges } from '../../state/url.ts';
 import { formatBytes, formatCount, plural } from '../../ui/format.ts';
 import { Link } from '../../ui/link.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { rangeText } from '../file/regions.ts';
-import { Part } from '../parts.tsx';
 import { bytesPlace, pagePlace, rowPlace, shortName, storagePlace } from '../places.ts';
 import { useStorage } from '../use-storage.ts';
 import { PageView } from './page-view.tsx';

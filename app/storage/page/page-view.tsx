@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { PageAddress, PlacedContent } from '../../../engine/inspect/page/inspect-page.ts';
 import type { ViewProps } from '../../shell/features.ts';
+import { Part } from '../../shell/part.tsx';
 import { useCountParam, useParam } from '../../state/hooks.ts';
 import { setParams } from '../../state/url.ts';
 import { IconButton } from '../../ui/button.tsx';
@@ -9,8 +10,8 @@ import { Link } from '../../ui/link.tsx';
 import { Panel, Stats } from '../../ui/panel.tsx';
 import { ErrorState, Loaded, LoadingState } from '../../ui/states.tsx';
 import { bitsText, labelOf, ratioText } from '../overview/column-figures.ts';
-import { Part, Trail } from '../parts.tsx';
 import { pagePlace, rowPlace } from '../places.ts';
+import { Trail } from '../trail.tsx';
 import { type ResultOf, useStorage } from '../use-storage.ts';
 import { Details } from './details.tsx';
 import { EncodingTree } from './encoding-tree.tsx';

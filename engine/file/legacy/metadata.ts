@@ -74,8 +74,7 @@ export class LegacyMetadata {
   }
 
   /** The statistics are one batch, and their columns are the ids of their own schema. */
-  statisticsPage(column: number): LegacyPage | undefined {
-    const { statistics } = this.message;
+  statisticsPage(column: number, statistics = this.message.statistics): LegacyPage | undefined {
     return statistics ? this.entry(statistics.pageTablePosition, column) : undefined;
   }
 

@@ -53,7 +53,8 @@ function nodeOf(field: LanceField, bytes: number): EncodingNode {
 }
 
 function tailRegions({ metadata, file }: LegacyReader, columnCount: number): Region[] {
-  const { pageTablePosition, manifestPosition, statistics } = metadata.message;
+  const { pageTablePosition, manifestPosition, oldStatistics } = metadata.message;
+  const statistics = metadata.message.statistics ?? oldStatistics;
   const table = (start: number, entries: number) => ({ start, end: start + entries * PAGE_ENTRY_BYTES });
   const regions: Region[] = [
     { ...table(pageTablePosition, columnCount * metadata.batchCount), kind: 'page-table' },
@@ -72,7 +73,7 @@ function tailRegions({ metadata, file }: LegacyReader, columnCount: number): Reg
   const fields = flattenFields(parseFields(statistics.schema)).filter(({ id }) => id >= 0);
   regions.push({ ...table(statistics.pageTablePosition, fields.length), kind: 'statistics', role: 'page table' });
   for (const field of fields) {
-    for (const { start, end } of buffersOf(field, metadata.statisticsPage(field.id) as LegacyPage))
+    for (const { start, end } of buffersOf(field, metadata.statisticsPage(field.id, statistics) as LegacyPage))
       regions.push({ start, end, kind: 'statistics', role: field.name });
   }
   return regions;

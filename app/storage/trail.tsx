@@ -1,13 +1,7 @@
 import type { ReactNode } from 'react';
-import { useParam } from '../state/hooks.ts';
+import { Part } from '../shell/part.tsx';
 import { Link } from '../ui/link.tsx';
 import { shortName, storagePlace } from './places.ts';
-
-/** `?only=name` leaves just the part of that name, for embedding one picture. */
-export function Part({ name, children }: { name?: string; children: ReactNode }) {
-  const only = useParam('only');
-  return only === undefined || only === name ? children : null;
-}
 
 interface TrailProps {
   fragmentId?: number;
