@@ -21,7 +21,8 @@ export function LocalDatasets({ onOpen }: { onOpen?(): void }) {
     <div className="stack">
       {datasets.length === 0 ? (
         <p className="muted">
-          None yet. Drop a CSV, TSV, JSON, Parquet or Arrow file anywhere, and watch it become a Lance dataset.
+          None yet. Drop a CSV, TSV, JSON, Parquet or Arrow file anywhere, and watch it become a Lance dataset in this
+          browser.
         </p>
       ) : (
         <ul className="local-list">

@@ -10,7 +10,7 @@ export default function StartPanel() {
     </PickButton>
   );
   return (
-    <Panel title="Local datasets" note="kept in this browser" actions={actions}>
+    <Panel title="Local datasets" actions={actions}>
       <LocalDatasets />
     </Panel>
   );

@@ -9,11 +9,13 @@ interface WriteProgressBarProps {
   progress?: WriteProgress;
   /** From 0 to 1, where the rows do not tell. */
   share?: number;
+  /** Of a file that is being imported. */
+  inputBytes?: number;
   onCancel(): void;
 }
 
 /** A running write: how far it is, rows and bytes a second, and the busy workers. */
-export function WriteProgressBar({ label, progress, share, onCancel }: WriteProgressBarProps) {
+export function WriteProgressBar({ label, progress, share, inputBytes, onCancel }: WriteProgressBarProps) {
   const {
     outputRows = 0,
     outputBytes = 0,
@@ -23,6 +25,7 @@ export function WriteProgressBar({ label, progress, share, onCancel }: WriteProg
     totalTasks = 1,
   } = progress ?? {};
   const perSecond = (amount: number) => (elapsedSeconds > 0 ? amount / elapsedSeconds : 0);
+  const megabytesPerSecond = (bytes: number) => (perSecond(bytes) / 1e6).toFixed(1);
   const rows =
     totalRows === undefined ? plural(outputRows, 'row') : `${formatCount(outputRows)} of ${plural(totalRows, 'row')}`;
   return (
@@ -36,7 +39,8 @@ export function WriteProgressBar({ label, progress, share, onCancel }: WriteProg
       <Stats
         items={[
           { label: 'Rows/s', value: formatCount(Math.round(perSecond(outputRows))) },
-          { label: 'MB/s stored', value: (perSecond(outputBytes) / 1e6).toFixed(1) },
+          ...(inputBytes === undefined ? [] : [{ label: 'MB/s read', value: megabytesPerSecond(inputBytes) }]),
+          { label: 'MB/s stored', value: megabytesPerSecond(outputBytes) },
           { label: 'Busy workers', value: `${activeTasks} of ${totalTasks}` },
         ]}
       />

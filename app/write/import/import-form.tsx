@@ -86,6 +86,7 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
           : `Writing ${target.name}`
       }
       progress={progress}
+      inputBytes={progress?.inputBytes ?? 0}
       share={progress?.totalInputBytes ? progress.inputBytes / progress.totalInputBytes : undefined}
       onCancel={run.cancel}
     />

@@ -4,7 +4,7 @@ import type { StoreAccess } from '../../io/store-access.ts';
 import { SHOWN_ROWS } from './cells/column-plan.ts';
 import { type ImportSource, InputFile } from './input-file.ts';
 import { ImportError, type ImportOptions, type ImportQuestion } from './options.ts';
-import { readTable } from './read-table.ts';
+import { damaged, readTable } from './read-table.ts';
 import { Reading } from './reading.ts';
 import { textsOf } from './retype.ts';
 
@@ -79,7 +79,7 @@ export async function previewFile(
     }
     if (isWhole) preview.totalRows = rows;
   } catch (error) {
-    if (!(error instanceof ImportError)) throw error;
+    if (!(error instanceof ImportError)) throw damaged(reading, error);
     if (reading.questions.length === 0) preview.questions.push({ message: error.message, answers: error.answers });
   }
   preview.questions.push(...reading.questions);

@@ -1,10 +1,11 @@
 // Arrow IPC. A file is a stream between a signature and a footer, so both are read as a stream, batch by batch.
 import { CompressionType, compressionRegistry, RecordBatchReader } from 'apache-arrow';
-import { decompress } from 'lz4js';
 import { columnsFromArrow, metadataFromArrow } from '../../arrow/from-arrow.ts';
 import { fieldFromArrow } from '../../arrow/from-arrow-type.ts';
 import { decompressZstdStream, loadZstd } from '../../encodings/zstd.ts';
 import { leadingText } from '../../io/file-signature.ts';
+import { checkedMessages } from './arrow-messages.ts';
+import { decompressLz4Frame } from './lz4-frame.ts';
 import type { FileBatch, FileTable, Reading } from './reading.ts';
 
 async function* streamOf(reading: Reading): AsyncGenerator<Uint8Array> {
@@ -27,11 +28,11 @@ async function checkEnding({ file }: Reading): Promise<void> {
 export async function readArrow(reading: Reading): Promise<FileTable> {
   await Promise.all([checkEnding(reading), loadZstd()]);
   const decoders = [
-    [CompressionType.LZ4_FRAME, (bytes: Uint8Array) => decompress(bytes)],
+    [CompressionType.LZ4_FRAME, decompressLz4Frame],
     [CompressionType.ZSTD, decompressZstdStream],
   ] as const;
   for (const [type, decode] of decoders) if (!compressionRegistry.get(type)) compressionRegistry.set(type, { decode });
-  const reader = await (await RecordBatchReader.from(streamOf(reading))).open();
+  const reader = await (await RecordBatchReader.from(checkedMessages(streamOf(reading)))).open();
   const { schema } = reader;
   if (!schema) throw new Error('it has no schema');
 

@@ -42,7 +42,7 @@ async function findFormat(reading: Reading): Promise<ImportFormat> {
 }
 
 /** What a library threw over bad bytes. */
-function damaged({ file }: Reading, error: unknown): unknown {
+export function damaged({ file }: Reading, error: unknown): unknown {
   if (error instanceof LanceError || isAbort(error) || !(error instanceof Error)) return error;
   const message = `${file.name} is damaged or incomplete (${error.message}). Copy or export it again.`;
   return new LanceError('corrupt', message, { file: file.name, cause: error });

@@ -32,7 +32,7 @@ export class ColumnPlan {
   constructor(
     private readonly reading: Reading,
     readonly name: string,
-    isJson: boolean,
+    private readonly isJson: boolean,
   ) {
     this.given = columnOptions(reading.options, name);
     this.fixed = this.given.type ? chosenField(name, this.given.type) : reading.likeColumn(name);
@@ -132,10 +132,11 @@ export class ColumnPlan {
     return undefined;
   }
 
-  /** A value that only a chosen type would read. */
-  private get unplain(): string {
+  private whyNotPlain(noun: string): string {
+    if (this.isJson && noun === 'numbers') return 'its numbers are in quotes';
     const guesses = candidatesFor({}).filter(({ type }) => type !== 'decimal');
-    return (this.shown.find(({ text }) => !guesses.some(({ fits }) => fits(text))) ?? this.shown[0]).text;
+    const odd = this.shown.find(({ text }) => !guesses.some(({ fits }) => fits(text)));
+    return odd ? `${quoted(odd.text)} is not written as plain ${noun} are` : `its ${noun} are written in several ways`;
   }
 
   private suggestSerialDates(): void {
@@ -158,9 +159,7 @@ export class ColumnPlan {
         ...new Set([...(this.given.nullValues ?? []), ...this.missing, ...fewest.map(({ text }) => text.trim())]),
       ];
       const [first] = fewest;
-      const cause = first
-        ? `${rowName(first.row).toLowerCase()} has ${quoted(first.text)}`
-        : `some values, such as ${quoted(this.unplain)}, are not plain ${noun}`;
+      const cause = first ? `${rowName(first.row).toLowerCase()} has ${quoted(first.text)}` : this.whyNotPlain(noun);
       const emptied = first
         ? `, with no value for ${nullValues.slice(0, 3).map(quoted).join(', ')}${nullValues.length > 3 ? '…' : ''}`
         : '';

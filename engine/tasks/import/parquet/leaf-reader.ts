@@ -1,7 +1,7 @@
 import type { ArrayData } from '../../../arrow/array-data.ts';
 import { concatArrays, nullArray } from '../../../arrow/select.ts';
 import { concatBytes } from '../../../io/concat-bytes.ts';
-import type { Page } from './pages.ts';
+import type { Page } from './data-page.ts';
 import type { Column } from './schema.ts';
 
 /** The levels of some whole rows of one column, and its values that are not null. */

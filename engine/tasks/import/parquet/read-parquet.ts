@@ -1,8 +1,10 @@
+import type { Field } from 'apache-arrow';
 import { type FileMetaData, parquetMetadataAsync, parquetSchema } from 'hyparquet';
 import { byteLengthOf } from '../../../arrow/array-data.ts';
 import type { LanceField } from '../../../arrow/field.ts';
 import { fieldFromArrow } from '../../../arrow/from-arrow-type.ts';
 import { LanceError } from '../../../errors.ts';
+import { checkedMessages } from '../arrow-messages.ts';
 import type { FileBatch, FileTable, Reading } from '../reading.ts';
 import { assemble } from './assemble.ts';
 import { LeafReader, type LeafRows } from './leaf-reader.ts';
@@ -15,20 +17,25 @@ const MAX_BATCH_ROWS = 2 ** 16;
 /** A dictionary hides how large rows are, so batches start small and grow. */
 const FIRST_BATCH_ROWS = 128;
 
+function storableField(field: Field): LanceField | undefined {
+  try {
+    return fieldFromArrow(field);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The Arrow types that the file was written from, where it says. They only refine what Parquet's schema gives. */
 async function arrowHints(base64?: string): Promise<(LanceField | undefined)[]> {
   if (!base64) return [];
   const { RecordBatchReader } = await import('apache-arrow');
-  const unlessUnknown = <T>(read: () => T) => {
-    try {
-      return read();
-    } catch {
-      return undefined;
-    }
-  };
-  const bytes = () => Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
-  const fields = unlessUnknown(() => RecordBatchReader.from(bytes()).open().schema.fields) ?? [];
-  return fields.map((field) => unlessUnknown(() => fieldFromArrow(field)));
+  try {
+    const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+    const { schema } = await (await RecordBatchReader.from(checkedMessages([bytes]))).open();
+    return schema.fields.map(storableField);
+  } catch {
+    return [];
+  }
 }
 
 async function* readBatches(
