@@ -9,7 +9,7 @@ import {
   FLOW_COLORS,
   filling,
   label,
-  paintDeleted,
+  paintFragment,
   partOf,
   RIBBON_ALPHA,
   ribbon,
@@ -79,10 +79,9 @@ export function layOutColumn(target: ColumnTarget, progress: ColumnProgress, wid
   function paintFragments(pen: Pen, first: number, end: number) {
     const span = fragmentSpan(first, end);
     const [live, deleted] = [sumOver(liveRows, first, end), sumOver(deletedRows, first, end)];
-    const box = { ...span, ...fragments };
-    pen.fill(box, FLOW_COLORS.kept);
-    paintDeleted(pen, box, deleted / (live + deleted));
-    if (end === first + 1) label(pen, box, [[`#${ids[first]}`], [plural(live, 'row'), shortCount(live)]]);
+    const id = end === first + 1 ? ids[first] : undefined;
+    const size = [plural(live, 'row'), shortCount(live)];
+    paintFragment(pen, { ...span, ...fragments }, FLOW_COLORS.kept, deleted / (live + deleted), id, size);
     if (step === 'staging') return;
 
     const written = fileBytes.subarray(first, end).filter((bytes) => bytes >= 0).length / (end - first);

@@ -127,7 +127,7 @@ export default function CleanupPanel({ dataset }: ViewProps) {
       <div className="stack">
         <p className="muted">
           Replaced files take space until the versions that need them go. Tagged versions and what branches need always
-          stay.{dataset.source.kind === 'workspace' && ' Only files in this browser are removed.'}
+          stay. A copy never removes the files of its source.
         </p>
         <div className="write-fields">
           <Field label="Keep">

@@ -27,7 +27,8 @@ export interface Tier {
 export const CAPTION_HEIGHT = 22;
 export const RIBBON_ALPHA = 0.2;
 const LINE_HEIGHT = 14;
-const NARROW_WIDTH = 560;
+const MAX_PHRASE_LINES = 4;
+export const NARROW_WIDTH = 560;
 
 export const bottomOf = ({ y, height }: Tier) => y + height;
 export const between = (start: number, end: number): Span => ({ x: start, width: end - start });
@@ -42,7 +43,7 @@ export function spaced({ x, width }: Span): Span {
 }
 
 export function tiersFrom(top: number, width: number) {
-  const [block, ribbon, task] = width < NARROW_WIDTH ? [40, 32, 22] : [48, 44, 24];
+  const [block, ribbon, task] = width < NARROW_WIDTH ? [44, 34, 22] : [52, 44, 24];
   const before = { y: top, height: block };
   const tasks = { y: bottomOf(before) + ribbon, height: task };
   return { before, tasks, after: { y: bottomOf(tasks) + ribbon, height: block } };
@@ -80,30 +81,46 @@ const fits = (pen: Pen, text: string, width: number) => pen.context.measureText(
 
 /** Centres lines in a box. Each line lists its wordings, longest first, and is left out if none fits. */
 export function label(pen: Pen, box: Box, lines: string[][], color = 'var(--text)'): void {
-  if (box.width < 12) return;
+  if (box.width < 10) return;
   const shown = lines.flatMap((wordings) => wordings.find((text) => fits(pen, text, box.width - 5)) ?? []);
   const top = box.y + (box.height - (shown.length - 1) * LINE_HEIGHT) / 2;
   for (const [i, text] of shown.entries())
     pen.text(text, box.x + box.width / 2, top + i * LINE_HEIGHT, { color, align: 'center' });
 }
 
-/** Centres a phrase in a box, broken into lines. It is left out unless all of it fits. */
-export function phrase(pen: Pen, box: Box, text: string): void {
-  if (box.width < 36) return;
+function wrapped(pen: Pen, text: string, width: number): string[] | undefined {
   const lines: string[] = [];
   for (const word of text.split(' ')) {
     const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && fits(pen, longer, box.width - 8)) lines[lines.length - 1] = longer;
-    else if (fits(pen, word, box.width - 5)) lines.push(word);
-    else return;
+    if (lines.length > 0 && fits(pen, longer, width - 8)) lines[lines.length - 1] = longer;
+    else if (fits(pen, word, width - 5)) lines.push(word);
+    else return undefined;
   }
-  if (lines.length * LINE_HEIGHT > box.height) return;
-  label(
-    pen,
-    box,
-    lines.map((line) => [line]),
-    'var(--text-muted)',
-  );
+  return lines;
+}
+
+/** Centres the first wording that fits a box when broken into lines. In a narrow box it reads upwards. */
+export function phrase(pen: Pen, box: Box, wordings: string[]): void {
+  if (box.width < LINE_HEIGHT - 2) return;
+  const { context } = pen;
+  for (const isUpright of [true, false]) {
+    const [width, height] = isUpright ? [box.width, box.height] : [box.height, box.width + 2];
+    const room = Math.min(MAX_PHRASE_LINES, height / LINE_HEIGHT);
+    const lines = wordings.map((text) => wrapped(pen, text, width)).find((each) => each && each.length <= room);
+    if (!lines) continue;
+    context.save();
+    context.translate(box.x + box.width / 2, box.y + box.height / 2);
+    context.rotate(isUpright ? 0 : -Math.PI / 2);
+    const middle = { x: -width / 2, y: -height / 2, width, height };
+    label(
+      pen,
+      middle,
+      lines.map((line) => [line]),
+      'var(--text-muted)',
+    );
+    context.restore();
+    return;
+  }
 }
 
 /** Names a tier: a bold word, and figures after it. */
@@ -117,8 +134,17 @@ export function caption(pen: Pen, y: number, width: number, title: string, figur
   pen.text(figures, x, y + CAPTION_HEIGHT / 2, { maxWidth: width - x });
 }
 
-export function paintDeleted(pen: Pen, box: Box, share: number): void {
-  if (share > 0) pen.fill({ ...box, height: Math.max(2, share * box.height) }, FLOW_COLORS.deleted);
+/** A fragment with its deleted share on top. Its name and size keep clear of the line between the two. */
+export function paintFragment(pen: Pen, box: Box, color: string, deleted: number, id?: number, size: string[] = []) {
+  const cut = deleted > 0 ? Math.max(2, deleted * box.height) : 0;
+  pen.fill(box, color);
+  if (cut > 0) pen.fill({ ...box, height: cut }, FLOW_COLORS.deleted);
+  if (id === undefined || box.width < 10) return;
+  const isInLive = box.height - cut >= LINE_HEIGHT;
+  const room = isInLive ? { ...box, y: box.y + cut, height: box.height - cut } : { ...box, height: cut };
+  const hasTwoLines = room.height >= 2 * LINE_HEIGHT && fits(pen, `#${id}`, box.width - 5);
+  const lines = hasTwoLines ? [[`#${id}`], size] : [[`#${id}`, String(id)]];
+  label(pen, room, lines, isInLive ? 'var(--text)' : 'var(--on-encoding)');
 }
 
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });

@@ -88,7 +88,10 @@ export function PlanPanel({ dataset, table, request, state, run, isWritable }: P
       {dialog === 'export' && plan && <ExportDialog {...{ dataset, request, table, plan }} onClose={close} />}
       {dialog === 'copy' && (
         <Dialog title="Run on a copy" onClose={close}>
-          <NeedsWritable dataset={dataset}>{null}</NeedsWritable>
+          <div className="stack">
+            <NeedsWritable dataset={dataset}>{null}</NeedsWritable>
+            <p className="muted">The copy opens with these settings, ready to run.</p>
+          </div>
         </Dialog>
       )}
     </Panel>

@@ -1,7 +1,6 @@
 import { useCallback, useRef } from 'react';
 import { useCountParam, useParam } from '../state/hooks.ts';
 import { setParams } from '../state/url.ts';
-import { FRAGMENT_COLORS } from '../storage/pictures/fragment-strip.tsx';
 import { Legend } from '../storage/pictures/legend.tsx';
 import { Picture } from '../storage/pictures/picture.tsx';
 import { IconButton } from '../ui/button.tsx';
@@ -63,7 +62,6 @@ export function PlanPicture({ table, plan, shares, madeVersion }: Omit<PlanDrawi
     { color: FLOW_COLORS.deleted, label: 'Deleted rows' },
     { color: FLOW_COLORS.made, label: 'New' },
     ...(plan.refusals.length > 0 ? [{ color: FLOW_COLORS.refused, label: 'Refused' }] : []),
-    ...(table.indices.length > 0 ? [{ color: FRAGMENT_COLORS.covered, label: 'Indexed' }] : []),
   ];
   return (
     <div className="flow">

@@ -9,7 +9,8 @@ import {
   FLOW_COLORS,
   filling,
   label,
-  paintDeleted,
+  NARROW_WIDTH,
+  paintFragment,
   partOf,
   phrase,
   RIBBON_ALPHA,
@@ -21,6 +22,7 @@ import {
   tiersFrom,
 } from './flow-drawing.ts';
 import { type PlanFraming, PlanLayout, sumOver } from './plan-layout.ts';
+import { wordingsOf } from './plan-words.ts';
 
 export interface PlanDrawing extends PlanFraming {
   table: DrawnTable;
@@ -109,10 +111,9 @@ export class PlanScene implements Scene {
   #paintFragments(pen: Pen, tier: Tier, first: number, end: number, color: string): void {
     const { ids, rows, deletedRows, bytes } = this.drawing.table;
     this.#forEachBlock(first, end, (span, from, to) => {
-      const box = { ...span, ...tier };
-      pen.fill(box, color);
-      paintDeleted(pen, box, sumOver(deletedRows, from, to) / sumOver(rows, from, to));
-      if (to === from + 1) label(pen, box, [[`#${ids[from]}`], this.#sizeLine(rows[from], bytes[from])]);
+      const deleted = sumOver(deletedRows, from, to) / sumOver(rows, from, to);
+      const size = this.#sizeLine(rows[from], bytes[from]);
+      paintFragment(pen, { ...span, ...tier }, color, deleted, to === from + 1 ? ids[from] : undefined, size);
       this.#paintBands(pen, span, tier, ({ covers }) => sumOver(covers, from, to) * 2 > to - from);
     });
   }
@@ -131,12 +132,13 @@ export class PlanScene implements Scene {
     const span = spaced(this.layout.spanOf(first, end));
     ribbon(pen, { ...span, ...before }, { ...span, ...after }, 'var(--text-muted)', KEPT_ALPHA);
     for (const tier of [before, after]) this.#paintFragments(pen, tier, first, end, FLOW_COLORS.kept);
-    phrase(pen, { ...span, y: bottomOf(before), height: after.y - bottomOf(before) }, reasons[reasonOf[first]].text);
+    const lane = { ...span, y: bottomOf(before), height: after.y - bottomOf(before) };
+    phrase(pen, lane, wordingsOf(reasons[reasonOf[first]].text));
   }
 
   #paintTask(pen: Pen, index: number, first: number, end: number): void {
     const { before, tasks, after } = this.#tiers;
-    const { table, plan, shares, madeVersion } = this.drawing;
+    const { plan, shares, madeVersion } = this.drawing;
     const { sources, task, made, from, to } = this.layout.placeTask(index);
     const isRefused = plan.tasks.refusal[index] >= 0;
     const color = isRefused ? FLOW_COLORS.refused : FLOW_COLORS.task;
@@ -171,7 +173,7 @@ export class PlanScene implements Scene {
       label(pen, box, lines, isRefused || filled < 0.5 ? 'var(--text)' : 'var(--on-accent)');
       this.#paintBands(pen, box, after, ({ covers, isLost }) => covers[first] === 1 && !isLost);
     }
-    if (count === 0 && table.rows[first] > 0) phrase(pen, { ...sources, ...after }, 'no rows remain');
+    if (count === 0) phrase(pen, { ...sources, ...after }, ['no rows remain']);
   }
 
   /** Stretches too narrow to tell apart: the more of them is taken, the stronger the colour. */
@@ -201,7 +203,7 @@ export class PlanScene implements Scene {
       pen.fill(box, FLOW_COLORS.kept);
       const fill = refused > taken ? FLOW_COLORS.refusedSoft : isAfter ? FLOW_COLORS.made : FLOW_COLORS.taken;
       pen.fill(box, fill, isAfter ? progress : strength);
-      paintDeleted(pen, box, (isAfter ? deletedLeft : sumOver(table.deletedRows, first, end)) / rows);
+      paintFragment(pen, box, 'transparent', (isAfter ? deletedLeft : sumOver(table.deletedRows, first, end)) / rows);
       this.#paintBands(
         pen,
         span,
@@ -222,9 +224,11 @@ export class PlanScene implements Scene {
     const bytesAfter = mark + formatBytes(table.totalBytes - replaced + bytesWritten);
     const now = figures(`version ${table.version} · `, table.ids.length, formatBytes(table.totalBytes));
     const then = figures(isPlan ? '' : `version ${madeVersion} · `, fragmentsAfter, bytesAfter);
+    const order =
+      plan.outputs.rows.length > 0 && this.width >= NARROW_WIDTH ? ' · new ones go to the end of the table' : '';
     caption(pen, 0, this.width, 'Before', now);
-    caption(pen, this.height - CAPTION_HEIGHT, this.width, 'After', then);
+    caption(pen, this.height - CAPTION_HEIGHT, this.width, 'After', then + order);
     for (const [i, { name }] of this.#bands.entries())
-      pen.text(`index ${name}`, 0, CAPTION_HEIGHT + i * BAND.labelled + 7, { maxWidth: this.width });
+      pen.text(`Covered by the index ${name}`, 0, CAPTION_HEIGHT + i * BAND.labelled + 7, { maxWidth: this.width });
   }
 }

@@ -34,7 +34,7 @@ export function PlanSettings(props: SettingsProps) {
       strategy: (strategies.includes(name) ? strategies.filter((each) => each !== name) : [...strategies, name]).join(),
     });
   const leastTarget = table.liveRows / Math.max(MOST_FRAGMENTS, table.ids.length);
-  const targets = roundStops(leastTarget, Math.max(table.liveRows, LANCE_TARGET_ROWS));
+  const targets = roundStops(leastTarget, table.liveRows);
   const flag = (name: string, checked: boolean | undefined, label: string, title: string) => (
     <Checkbox
       title={title}

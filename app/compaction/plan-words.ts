@@ -1,5 +1,6 @@
 // What the picture shows, in words: for its tooltip, its tables and screen readers.
 import type { IndexUpkeep } from '../../engine/tasks/compaction/index-upkeep.ts';
+import type { REASONS } from '../../engine/tasks/compaction/planner.ts';
 import { formatBytes, formatCount, formatPercent, plural } from '../ui/format.ts';
 import { sumOver } from './plan-layout.ts';
 import type { PlanDrawing } from './plan-scene.ts';
@@ -12,6 +13,22 @@ export const UPKEEP: Record<IndexUpkeep, string> = {
   uncovered: 'will not cover the new fragments. Lance scans those until it next updates the index.',
   refused: 'cannot be kept right here.',
 };
+
+type Reason = (typeof REASONS)[keyof typeof REASONS];
+
+const SHORT_REASONS: Partial<Record<Reason, string>> = {
+  'large enough already': 'large enough',
+  'lone small fragment': 'lone and small',
+  "index coverage differs from its neighbour's": 'index differs',
+  'excluded by id': 'excluded',
+  'outside the budget': 'over budget',
+  'no deleted rows': 'no deletions',
+  'deleted share is within the threshold': 'few deletions',
+  'unchanged since the starting version': 'unchanged',
+};
+
+/** A reason in full, and then for a narrow place. */
+export const wordingsOf = (reason: string) => [reason, SHORT_REASONS[reason as Reason] ?? reason];
 
 /** Marks a size as an estimate. */
 export const estimate = (bytes: number) => (bytes === 0 ? formatBytes(0) : `≈ ${formatBytes(bytes)}`);

@@ -21,7 +21,7 @@ export function ReasonsPanel(subject: { table: DrawnTable; plan: DrawnPlan; made
     setParams({ fragment: id, around: zoom > 1 ? id : undefined });
   }
   return (
-    <Panel title="Why" note="Each reason leads through its fragments" className="reasons-panel">
+    <Panel title="Why" note="Select a reason to step through its fragments">
       <ul className="reasons">
         {order.map(([reason, { text, isTaken, fragments }]) => (
           <li key={`${isTaken} ${text}`}>
