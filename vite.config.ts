@@ -1,11 +1,12 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
+import { contentSecurityPolicy, elementScript } from './scripts/viewer-plugins.ts';
 
 export default defineConfig({
   base: './',
   // Without this, a missing dataset file would be answered with index.html.
   appType: 'mpa',
-  plugins: [react()],
+  plugins: [react(), contentSecurityPolicy(), elementScript()],
   worker: { format: 'es' },
   // The scan must see the worker's packages too, or the first visit reloads halfway.
   optimizeDeps: { entries: ['index.html', 'workers/**/*.ts', '!**/*.test.ts'] },

@@ -10,13 +10,17 @@ import { EmptyState, ErrorState, LoadingState, Notice } from '../ui/states.tsx';
 import { questionLoader, type View, viewWithId } from './features.ts';
 import { Header } from './header.tsx';
 import { showStartPage } from './navigation.ts';
+import { OpenInFull } from './open-in-full.tsx';
 import { Slot } from './slot.tsx';
 import { StatusLine } from './status-line.tsx';
 import './shell.css';
+import './compact.css';
 
 export function App() {
   const current = useStore(session);
   const view = viewWithId(useParam('view'));
+  const only = useParam('only');
+  const isBare = useParam('embed') === '1' && Boolean(only);
   const dataset = current.status === 'open' ? current.dataset : undefined;
   const name = current.status === 'none' ? undefined : sourceName(current.source);
   useEffect(() => {
@@ -28,14 +32,24 @@ export function App() {
   }, [current.status, view]);
   return (
     <div className="shell">
-      <Header name={name} dataset={dataset} view={view} />
+      {!isBare && <Header name={name} dataset={dataset} view={view} />}
       <main className="shell-main">
         {dataset ? <DatasetPage key={dataset.id} dataset={dataset} view={view} /> : <WayIn current={current} />}
       </main>
-      {dataset && <StatusLine key={dataset.id} dataset={dataset} />}
+      {isBare ? <BareFooter name={name} /> : dataset && <StatusLine key={dataset.id} dataset={dataset} />}
       <Slot name="overlay" props={{ dataset }} />
       <NextQuestion />
     </div>
+  );
+}
+
+/** All that is left of the shell around a single embedded part. */
+function BareFooter({ name }: { name?: string }) {
+  return (
+    <footer className="bare-footer">
+      <h1 className="truncate">{name}</h1>
+      <OpenInFull />
+    </footer>
   );
 }
 

@@ -1,13 +1,14 @@
 import type { OpenDataset } from '../../workers/client.ts';
 import { useParam } from '../state/hooks.ts';
-import { hrefWith, setParams } from '../state/url.ts';
+import { setParams } from '../state/url.ts';
 import { IconButton } from '../ui/button.tsx';
-import { Icon } from '../ui/icon.tsx';
+import { Select } from '../ui/inputs.tsx';
 import { Link } from '../ui/link.tsx';
 import logo from '../ui/logo.svg';
 import { useTheme } from '../ui/use-theme.ts';
 import { type View, views } from './features.ts';
-import { showStartPage } from './navigation.ts';
+import { showStartPage, showView } from './navigation.ts';
+import { OpenInFull } from './open-in-full.tsx';
 import { Slot } from './slot.tsx';
 
 interface HeaderProps {
@@ -32,13 +33,31 @@ export function Header({ name, dataset, view }: HeaderProps) {
       {dataset && (
         <nav className="shell-views" aria-label="Views">
           {views.map(({ id, label }) => (
-            <Link key={id} params={{ view: id === 'rows' ? undefined : id }} aria-current={id === view.id && 'page'}>
+            <Link
+              key={id}
+              params={{ view: id === 'rows' ? undefined : id, only: undefined }}
+              aria-current={id === view.id && 'page'}
+            >
               {label}
             </Link>
           ))}
         </nav>
       )}
       <div className="shell-actions">
+        {dataset && embedded && (
+          <Select
+            className="shell-view-picker"
+            aria-label="View"
+            value={view.id}
+            onChange={({ target }) => showView(target.value)}
+          >
+            {views.map(({ id, label }) => (
+              <option key={id} value={id}>
+                {label}
+              </option>
+            ))}
+          </Select>
+        )}
         <Slot name="headerActions" props={{ dataset }} />
         {embedded ? <OpenInFull /> : <ThemeSwitch />}
       </div>
@@ -52,26 +71,5 @@ function ThemeSwitch() {
   const change = () => setParams({ theme: isSystem ? undefined : other });
   return (
     <IconButton icon={other === 'dark' ? 'moon' : 'sun'} label={`Switch to the ${other} theme`} onClick={change} />
-  );
-}
-
-function OpenInFull() {
-  // The address changes with every scroll, so the link is brought up to date only when it is about to be used.
-  const refresh = ({ currentTarget }: { currentTarget: HTMLAnchorElement }) => {
-    currentTarget.href = hrefWith({ embed: undefined });
-  };
-  return (
-    <a
-      className="button"
-      data-variant="quiet"
-      href={hrefWith({ embed: undefined })}
-      target="_blank"
-      rel="noreferrer"
-      onPointerEnter={refresh}
-      onFocus={refresh}
-      onClick={refresh}
-    >
-      Open in full <Icon name="external" />
-    </a>
   );
 }

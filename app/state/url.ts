@@ -1,3 +1,4 @@
+import { isFramed, isGuest } from './frame.ts';
 import { createStore } from './store.ts';
 
 /** Undefined or '' removes a parameter. */
@@ -11,14 +12,18 @@ export interface NavigateOptions {
 /** Browsers refuse history calls that come too fast (Safari: 100 in 10 seconds), as they would while scrolling. */
 const REPLACE_DELAY_MS = 150;
 /** These describe the frame, so they outlive a dataset. */
-const FRAME_PARAMS = ['theme', 'embed'];
+export const FRAME_PARAMS = ['theme', 'embed', 'origin'];
+/** These name what only this browser has, so no other site may set them. */
+export const LOCAL_PARAMS = ['workspace', 'held'];
 
-export const isFramed = window.parent !== window;
+export { isFramed };
 export const urlParams = createStore(new URLSearchParams(location.search));
+if (isGuest) for (const name of LOCAL_PARAMS) urlParams.get().delete(name);
 
 let pendingReplace: ReturnType<typeof setTimeout> | undefined;
 
 addEventListener('popstate', () => {
+  if (isFramed) return;
   clearTimeout(pendingReplace);
   pendingReplace = undefined;
   urlParams.set(new URLSearchParams(location.search));
@@ -32,12 +37,8 @@ export function hrefWith(changes: ParamChanges = {}): string {
 export function setParams(changes: ParamChanges, { push = false }: NavigateOptions = {}): void {
   const next = changed(changes);
   if (next.toString() === urlParams.get().toString()) return;
-  if (push && !isFramed) {
-    if (pendingReplace !== undefined) writeAddress();
-    history.pushState(null, '', hrefOf(next));
-  } else {
-    pendingReplace ??= setTimeout(writeAddress, REPLACE_DELAY_MS);
-  }
+  // A frame shares its host's history, and a host can test guesses at its address. So a frame writes to neither.
+  if (!isFramed) record(next, push);
   urlParams.set(next);
 }
 
@@ -45,6 +46,15 @@ export function setParams(changes: ParamChanges, { push = false }: NavigateOptio
 export function resetParams(params: ParamChanges = {}): void {
   const dropped = [...urlParams.get().keys()].filter((name) => !FRAME_PARAMS.includes(name));
   setParams({ ...Object.fromEntries(dropped.map((name) => [name, undefined])), ...params }, { push: true });
+}
+
+function record(next: URLSearchParams, push: boolean) {
+  if (push) {
+    if (pendingReplace !== undefined) writeAddress();
+    history.pushState(null, '', hrefOf(next));
+  } else {
+    pendingReplace ??= setTimeout(writeAddress, REPLACE_DELAY_MS);
+  }
 }
 
 function writeAddress() {

@@ -1,5 +1,6 @@
 import { startWorker } from '../../workers/client.ts';
 import type { QuestionKind } from '../../workers/questions.ts';
+import { isGuest } from './frame.ts';
 import { createStore } from './store.ts';
 
 export interface PendingQuestion {
@@ -24,6 +25,7 @@ export const worker = startWorker(
       closed?.addEventListener('abort', () => answer());
       pendingQuestions.set([...pendingQuestions.get(), { id, kind, question, answer }]);
     }),
+  isGuest,
 );
 
 /** The functions of `workers/endpoints/<name>.ts`, with no dataset. They keep running when the dataset changes. */

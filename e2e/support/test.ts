@@ -1,15 +1,15 @@
 import { fileURLToPath } from 'node:url';
 import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
+import { CONTENT_SECURITY_POLICY } from '../../scripts/viewer-plugins.ts';
 import { serveFolder } from './file-server.ts';
 
 export { expect };
 
 export const repositoryPath = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
-// Every test runs under a strict policy and a sub-path, so that nothing can come to depend on their absence.
-const POLICY =
-  "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; connect-src * blob:; img-src 'self' blob:; media-src blob:";
+// Every test runs under a sub-path and the shipped policy. As a header, the policy binds the workers too.
+const headers = { 'Content-Security-Policy': CONTENT_SECURITY_POLICY };
 
 export const test = base.extend({
   /** The viewer's address, ending in a slash. The sample is at `${viewerUrl}sample.lance`. */
@@ -17,7 +17,7 @@ export const test = base.extend({
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
     async ({}, use) => {
       if (process.env.VIEWER_URL) return use(process.env.VIEWER_URL.replace(/\/?$/, '/'));
-      const server = await serveFolder(repositoryPath('dist'), { headers: { 'Content-Security-Policy': POLICY } });
+      const server = await serveFolder(repositoryPath('dist'), { headers });
       await use(`${server.url}/app/`);
       await server.close();
     },

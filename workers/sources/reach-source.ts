@@ -1,6 +1,7 @@
 import { LanceError } from '../../engine/errors.ts';
 import type { Store } from '../../engine/io/store.ts';
 import type { Credentials, StoreAccess } from '../../engine/io/store-access.ts';
+import { isGuestWorker } from '../guest.ts';
 import type { Ask } from '../questions.ts';
 import { type DatasetSource, publicUrl, type SourceAccess } from './source.ts';
 
@@ -34,6 +35,7 @@ export function accessOf(source: DatasetSource, ask: Ask, isOpen = () => false):
   const url = source.kind === 'url' ? publicUrl(source.url) : '';
   return {
     ...where,
+    fetch: isGuestWorker() ? (address, init) => fetch(address, { ...init, credentials: 'omit' }) : undefined,
     credentials:
       credentials &&
       (async ({ refresh }) => (refresh && isOpen() && (await ask('credentials', { url }))) || credentials),
