@@ -27,6 +27,7 @@ test('finds a smaller encoding and gives the metadata that gets it', async ({ pa
   await page.getByLabel('Column').selectOption('packed');
   await expect(page).toHaveURL(/column=packed/);
   await expect(verdict(page)).toContainText('Today’s encoding is a good one');
+  await expect(page.getByText('The column is stored this way already')).toBeVisible();
 });
 
 test('keeps a column’s name a string in the Python code, and fits a phone', async ({ page, openViewer, data }) => {

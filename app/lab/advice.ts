@@ -4,6 +4,9 @@ import { ENCODING_LABELS } from '../ui/encoding-colors.ts';
 /** Two writers, or two samples, differ by about this much with one encoding. */
 const NOISE = 0.05;
 
+/** Decoding times below this differ by chance alone. */
+export const NEGLIGIBLE_MS = 0.1;
+
 export const labelOf = (parts: EncodingPart[]) => parts.map((part) => ENCODING_LABELS[part]).join(' + ');
 
 /** The smallest that pylance can be asked for, if it is another encoding or format than today's and clearly smaller. */

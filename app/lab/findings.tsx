@@ -3,7 +3,7 @@ import type { LabReport, Trial } from '../../engine/inspect/lab/report.ts';
 import { CopyButton } from '../ui/copy-button.tsx';
 import { formatBytes, formatCount, formatPercent, plural } from '../ui/format.ts';
 import { Panel, Stats } from '../ui/panel.tsx';
-import { bestTrial, labelOf, pythonFor } from './advice.ts';
+import { bestTrial, labelOf, NEGLIGIBLE_MS, pythonFor } from './advice.ts';
 import { TrialChart } from './trial-chart.tsx';
 
 /** `progress` stands in for the verdict until all is tried. */
@@ -44,7 +44,7 @@ export function Findings({ report, progress }: { report: LabReport; progress: Re
             </ul>
           </div>
         </Panel>
-        <Recipe path={report.path} trial={shown} />
+        <Recipe report={report} trial={shown} />
       </div>
     </>
   );
@@ -60,7 +60,7 @@ function Verdict({ report }: { report: LabReport }) {
       </p>
     );
   const saved = today.bytes - best.bytes;
-  const slowdown = best.decodeMs / today.decodeMs;
+  const slowdown = Math.max(best.decodeMs, NEGLIGIBLE_MS) / Math.max(today.decodeMs, NEGLIGIBLE_MS);
   const times = (ratio: number) => `${ratio.toFixed(ratio < 10 ? 1 : 0)} times as`;
   const speed =
     slowdown > 1.3
@@ -78,9 +78,13 @@ function Verdict({ report }: { report: LabReport }) {
   );
 }
 
-function Recipe({ path, trial }: { path: string[]; trial: Trial }) {
+function Recipe({ report: { path, today }, trial }: { report: LabReport; trial: Trial }) {
   const { parts, summary, metadata } = trial;
-  const code = metadata && Object.keys(metadata).length > 0 && pythonFor(path, trial);
+  const isToday = today.format === '2.2' && parts.join() === today.parts.join();
+  const otherwise = metadata
+    ? 'pylance does this by itself.'
+    : 'pylance reads this, but no field metadata makes it write it.';
+  const code = !isToday && metadata && Object.keys(metadata).length > 0 && pythonFor(path, trial);
   return (
     <Panel
       title={`${labelOf(parts)} in pylance`}
@@ -92,7 +96,7 @@ function Recipe({ path, trial }: { path: string[]; trial: Trial }) {
           <pre className="lab-code mono">{code}</pre>
         ) : (
           <p className="muted">
-            {metadata ? 'pylance does this by itself.' : 'pylance reads this, but no field metadata makes it write it.'}
+            {isToday ? 'The column is stored this way already, so there is nothing to change.' : otherwise}
           </p>
         )}
       </div>

@@ -3,7 +3,7 @@ import type { LabReport, Measurement, Trial } from '../../engine/inspect/lab/rep
 import { encodingColor } from '../ui/encoding-colors.ts';
 import { formatBytes, formatDuration } from '../ui/format.ts';
 import { Swatch } from '../ui/panel.tsx';
-import { labelOf } from './advice.ts';
+import { labelOf, NEGLIGIBLE_MS } from './advice.ts';
 
 /** A bar longer than this many times today's is cut short, so that the close ones can be told apart. */
 const LONGEST = { bytes: 3, decodeMs: 12 };
@@ -29,7 +29,7 @@ export function TrialChart({ report: { today, trials }, shown, onPick }: TrialCh
   const scaleOf = (figure: Figure) => {
     const all = trials.map((trial) => trial[figure]);
     const cut = Math.max(today[figure], Math.min(...all)) * LONGEST[figure];
-    return Math.max(today[figure], Math.min(cut, Math.max(...all)));
+    return Math.max(figure === 'decodeMs' ? NEGLIGIBLE_MS * 5 : 1, today[figure], Math.min(cut, Math.max(...all)));
   };
   const cell = (row: Measurement, figure: Figure, text: string, change?: ReactNode) => {
     const scale = scaleOf(figure);
