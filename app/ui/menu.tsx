@@ -12,7 +12,7 @@ export function Menu(props: PopoverProps) {
     const next = { ArrowDown: (at + 1) % items.length, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
     if (next === undefined) return;
     event.preventDefault();
-    items.at(next)?.focus();
+    items.at(next)?.focus({ preventScroll: true });
   }
   return (
     <CloseMenu value={props.onClose}>

@@ -1,8 +1,9 @@
-import { type FormEvent, useState } from 'react';
+import { useState } from 'react';
 import type { ListedDataset } from '../../workers/endpoints/workspace.ts';
 import { showDataset, showStartPage } from '../shell/navigation.ts';
 import { setParams, urlParams } from '../state/url.ts';
 import { Button, IconButton } from '../ui/button.tsx';
+import { Form } from '../ui/form.tsx';
 import { formatBytes } from '../ui/format.ts';
 import { TextInput } from '../ui/inputs.tsx';
 import { ErrorState } from '../ui/states.tsx';
@@ -22,9 +23,8 @@ export function DatasetItem({ dataset, onOpen }: { dataset: ListedDataset; onOpe
     onOpen?.();
     showDataset({ kind: 'workspace', name }, { view });
   };
-  const submit = (event: FormEvent<HTMLFormElement>) => {
-    event.preventDefault();
-    const wanted = String(new FormData(event.currentTarget).get('name'));
+  const submit = (form: HTMLFormElement) => {
+    const wanted = String(new FormData(form).get('name'));
     void task.start(async () => {
       const renamed = action === 'rename' ? await workspace().rename(id, wanted) : await workspace().remove(dataset);
       setAction(undefined);
@@ -35,7 +35,7 @@ export function DatasetItem({ dataset, onOpen }: { dataset: ListedDataset; onOpe
   if (action) {
     return (
       <li>
-        <form className="local-form" onSubmit={submit}>
+        <Form className="local-form" onSubmit={submit}>
           {action === 'rename' ? (
             <TextInput ref={focusOnMount} name="name" aria-label={`New name for ${name}`} defaultValue={name} />
           ) : (
@@ -54,7 +54,7 @@ export function DatasetItem({ dataset, onOpen }: { dataset: ListedDataset; onOpe
             Cancel
           </Button>
           {task.status === 'failed' && <ErrorState compact error={task.error} />}
-        </form>
+        </Form>
       </li>
     );
   }

@@ -1,8 +1,9 @@
-import { type FormEvent, useState } from 'react';
+import { useState } from 'react';
 import { CredentialsDialog } from '../open/credentials-dialog.tsx';
 import type { QuestionProps } from '../shell/features.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
+import { Form } from '../ui/form.tsx';
 import { Field, TextInput } from '../ui/inputs.tsx';
 import { Notice } from '../ui/states.tsx';
 import { PickButton } from './pick-button.tsx';
@@ -12,8 +13,7 @@ export default function SourceQuestion({ question: { copy, source, problem }, an
   const [url, setUrl] = useState(source.url ?? '');
   const [needsCredentials, setNeedsCredentials] = useState(false);
   const place = url.trim() === source.url ? { endpoint: source.endpoint, region: source.region } : {};
-  const submit = (event: FormEvent) => {
-    event.preventDefault();
+  const submit = () => {
     answer({ kind: 'url', url: url.trim(), access: place });
   };
   const pick = (picked: File[]) => {
@@ -37,7 +37,7 @@ export default function SourceQuestion({ question: { copy, source, problem }, an
   }
   return (
     <Dialog title={`Where is ${source.name}?`} onClose={() => answer()}>
-      <form className="stack" onSubmit={submit}>
+      <Form className="stack" onSubmit={submit}>
         <p>
           <strong>{copy}</strong> is a copy that reads its unchanged files from {source.name}.{' '}
           {source.url
@@ -65,7 +65,7 @@ export default function SourceQuestion({ question: { copy, source, problem }, an
             Choose a zip
           </PickButton>
         </div>
-      </form>
+      </Form>
     </Dialog>
   );
 }

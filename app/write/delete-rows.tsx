@@ -1,7 +1,8 @@
-import { type FormEvent, useState } from 'react';
+import { useState } from 'react';
 import type * as Change from '../../workers/endpoints/change.ts';
 import type { ViewProps } from '../shell/features.ts';
 import { Button } from '../ui/button.tsx';
+import { Form } from '../ui/form.tsx';
 import { plural } from '../ui/format.ts';
 import { Field, TextInput } from '../ui/inputs.tsx';
 import { Panel } from '../ui/panel.tsx';
@@ -19,15 +20,14 @@ export function DeleteRows({ dataset }: ViewProps) {
     ranges.reduce((sum, { start, end }) => sum + end - start, 0),
     'row',
   );
-  const submit = (event: FormEvent) => {
-    event.preventDefault();
+  const submit = () => {
     void task.start(async (options) => {
       showCommitted(await dataset.endpoint<typeof Change>('change', options).deleteRows(ranges), `Deleted ${rows}.`);
     });
   };
   return (
     <Panel title="Delete rows">
-      <form className="stack" onSubmit={submit}>
+      <Form className="stack" onSubmit={submit}>
         <p className="muted">
           Give their numbers as the grid shows them, or select them there. No data file is rewritten.
         </p>
@@ -52,7 +52,7 @@ export function DeleteRows({ dataset }: ViewProps) {
         </div>
         {typeof parsed === 'string' && <p className="field-error">{parsed}</p>}
         {task.status === 'failed' && <ErrorState compact error={task.error} />}
-      </form>
+      </Form>
     </Panel>
   );
 }

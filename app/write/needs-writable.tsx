@@ -1,4 +1,4 @@
-import { type FormEvent, type ReactNode, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { WriteProgress } from '../../engine/table/commit/write-progress.ts';
 import type { OpenDataset } from '../../workers/client.ts';
 import type * as Copy from '../../workers/endpoints/copy.ts';
@@ -6,6 +6,7 @@ import { sourceName } from '../../workers/sources/source.ts';
 import { showDataset } from '../shell/navigation.ts';
 import { urlParams } from '../state/url.ts';
 import { Button } from '../ui/button.tsx';
+import { Form } from '../ui/form.tsx';
 import { formatBytes } from '../ui/format.ts';
 import { Field, TextInput } from '../ui/inputs.tsx';
 import { Panel } from '../ui/panel.tsx';
@@ -49,15 +50,14 @@ function CopyOffer({ dataset, obstacle }: { dataset: OpenDataset; obstacle?: str
       const kept = [...urlParams.get()].filter(([key]) => !PLACE_PARAMS.includes(key));
       showDataset({ kind: 'workspace', name: made }, Object.fromEntries(kept));
     });
-  const submit = (event: FormEvent) => {
-    event.preventDefault();
+  const submit = () => {
     void start(obstacle !== undefined);
   };
   const size = dataset.dataBytes === undefined ? '' : ` (${formatBytes(dataset.dataBytes)})`;
   const isBusy = task.status === 'loading' || suggested.status === 'loading';
   return (
     <Panel title={obstacle ? 'Convert a copy to change it' : 'Changes go to a copy'} className="copy-offer">
-      <form className="stack" onSubmit={submit}>
+      <Form className="stack" onSubmit={submit}>
         <p>
           {obstacle
             ? `${obstacle} A converted copy has the same rows in format 2.2, without the history and indices. It reads the whole table${size}.`
@@ -87,7 +87,7 @@ function CopyOffer({ dataset, obstacle }: { dataset: OpenDataset; obstacle?: str
           </div>
         )}
         {task.status === 'failed' && <ErrorState compact error={task.error} />}
-      </form>
+      </Form>
     </Panel>
   );
 }

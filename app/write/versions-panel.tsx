@@ -1,8 +1,9 @@
-import { type FormEvent, useState } from 'react';
+import { useState } from 'react';
 import type { Remote } from '../../workers/client.ts';
 import type * as Change from '../../workers/endpoints/change.ts';
 import type { ViewProps } from '../shell/features.ts';
 import { Button, IconButton } from '../ui/button.tsx';
+import { Form } from '../ui/form.tsx';
 import { Field, Select, TextInput } from '../ui/inputs.tsx';
 import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/panel.tsx';
@@ -21,8 +22,7 @@ export function VersionsPanel({ dataset, revisions }: ViewProps & { revisions?: 
     task.start((options) => work(dataset.endpoint<typeof Change>('change', options)));
   const restore = () =>
     run(async (calls) => showCommitted(await calls.restore(version), `Restored version ${version}.`));
-  const addTag = (event: FormEvent) => {
-    event.preventDefault();
+  const addTag = () => {
     void run(async (calls) => {
       await calls.addTag(tag.trim(), version);
       setTag('');
@@ -31,7 +31,7 @@ export function VersionsPanel({ dataset, revisions }: ViewProps & { revisions?: 
   };
   return (
     <Panel title="Restore or tag a version">
-      <form className="stack" onSubmit={addTag}>
+      <Form className="stack" onSubmit={addTag}>
         <p className="muted">
           Restoring makes a new version with the rows of an earlier one. A tag gives a version a name.
         </p>
@@ -74,7 +74,7 @@ export function VersionsPanel({ dataset, revisions }: ViewProps & { revisions?: 
           </ul>
         )}
         {task.status === 'failed' && <ErrorState compact error={task.error} />}
-      </form>
+      </Form>
     </Panel>
   );
 }

@@ -1,6 +1,5 @@
 // Makes a local dataset from the open one, which is never changed.
 import { LanceError } from '../../engine/errors.ts';
-import { Workspace } from '../../engine/io/opfs/workspace.ts';
 import { isWritable } from '../../engine/io/store.ts';
 import { featureRefusal, formatOf, WRITE_FORMATS, writeRefusal } from '../../engine/table/commit/writable.ts';
 import type { WriteProgress } from '../../engine/table/commit/write-progress.ts';
@@ -9,6 +8,7 @@ import { manifestPath } from '../../engine/table/versions/manifest-name.ts';
 import type { Call } from '../call.ts';
 import type { DatasetSource } from '../sources/source.ts';
 import { describeSource, heldSources } from '../workspace/open-local.ts';
+import { openWorkspace } from '../workspace/open-workspace.ts';
 import { throttled } from '../workspace/throttle.ts';
 
 /** `convert`: only a full rewrite of its rows can be changed, for the `reason` given. */
@@ -43,7 +43,7 @@ export async function workOnCopy(
   const file = fragments.flatMap(({ files }) => files).find(({ baseId }) => baseId === undefined);
   const manifest = manifestPath(found);
   const copied = { ...describeSource(source), version, manifest, witness: file && `data/${file.path}` };
-  const entry = await (await Workspace.open()).create(name, (store) => store.put(manifest, found.bytes), {
+  const entry = await (await openWorkspace()).create(name, (store) => store.put(manifest, found.bytes), {
     source: copied,
   });
   heldSources.set(entry.id, source);
@@ -62,5 +62,5 @@ export async function convert(
   ]);
   const rows = { ...copyRows(snapshot, { signal }), totalRows: snapshot.rowCount };
   const options = { ...onPool, signal, onProgress: throttled(progress) };
-  return (await (await Workspace.open()).create(name, (store) => writeTable(store, rows, options), { signal })).name;
+  return (await (await openWorkspace()).create(name, (store) => writeTable(store, rows, options), { signal })).name;
 }

@@ -3,19 +3,20 @@ import { fillSink } from '../../engine/io/opfs/fill-sink.ts';
 import { writeExport } from '../../engine/io/opfs/leftovers.ts';
 import { OverlayStore } from '../../engine/io/opfs/overlay-store.ts';
 import { fillNewFolder, pickedFileSink } from '../../engine/io/opfs/picked-files.ts';
-import { type Entry, Workspace } from '../../engine/io/opfs/workspace.ts';
+import type { Entry } from '../../engine/io/opfs/workspace.ts';
 import type { FileSink } from '../../engine/io/store.ts';
 import { type ExportProgress, writeFiles, writeZip } from '../../engine/tasks/export/copy-files.ts';
 import { ownFiles, sourceFiles } from '../../engine/tasks/export/dataset-files.ts';
 import type { Call } from '../call.ts';
 import { openLocal } from '../workspace/open-local.ts';
+import { openWorkspace } from '../workspace/open-workspace.ts';
 import { throttled } from '../workspace/throttle.ts';
 
 /** `new` is what a copy has added to its source. */
 export type ExportScope = 'whole' | 'new';
 
 export async function describe(_: Call, name: string): Promise<Entry & { bytes: number }> {
-  const workspace = await Workspace.open();
+  const workspace = await openWorkspace();
   const entry = await workspace.find(name);
   return { ...entry, bytes: await workspace.bytesOf(entry) };
 }

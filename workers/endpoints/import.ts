@@ -1,5 +1,4 @@
 import type { WritableFormat } from '../../engine/file/write/settings.ts';
-import { Workspace } from '../../engine/io/opfs/workspace.ts';
 import type { Store } from '../../engine/io/store.ts';
 import { openTarget } from '../../engine/table/commit/write-target.ts';
 import { type ImportProgress, importTable } from '../../engine/tasks/import/import-table.ts';
@@ -8,6 +7,7 @@ import { type ImportPreview, previewFile } from '../../engine/tasks/import/previ
 import type { Call } from '../call.ts';
 import { onPool } from '../workspace/on-pool.ts';
 import { openLocal } from '../workspace/open-local.ts';
+import { openWorkspace } from '../workspace/open-workspace.ts';
 import { throttled } from '../workspace/throttle.ts';
 
 export interface ImportTarget {
@@ -61,7 +61,7 @@ export async function run(
   };
   try {
     if (mode === 'create')
-      imported.name = (await (await Workspace.open()).create(name, write, { signal: call.signal })).name;
+      imported.name = (await (await openWorkspace()).create(name, write, { signal: call.signal })).name;
     else await write((await openLocal(name, call)).store);
     return { imported };
   } catch (error) {

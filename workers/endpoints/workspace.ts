@@ -1,8 +1,9 @@
 // The local datasets as a whole. None of these calls needs an open dataset.
 import { findLeftovers } from '../../engine/io/opfs/leftovers.ts';
-import { type Entry, freeName, Workspace } from '../../engine/io/opfs/workspace.ts';
+import { type Entry, freeName, type Workspace } from '../../engine/io/opfs/workspace.ts';
 import type { Call } from '../call.ts';
 import { findDeadWrites } from '../workspace/dead-writes.ts';
+import { openWorkspace } from '../workspace/open-workspace.ts';
 
 export interface ListedDataset extends Entry {
   /** Of its own files, which for a copy are only the new ones. */
@@ -27,7 +28,7 @@ async function allLeftovers(workspace: Workspace, reclaim: boolean): Promise<num
 }
 
 export async function list(_: Call): Promise<WorkspaceListing> {
-  const workspace = await Workspace.open();
+  const workspace = await openWorkspace();
   const sized = async (entry: Entry) => ({ ...entry, bytes: await workspace.bytesOf(entry) });
   const datasets = await Promise.all((await workspace.entries()).map(sized));
   const leftoverBytes = await allLeftovers(workspace, false);
@@ -37,17 +38,17 @@ export async function list(_: Call): Promise<WorkspaceListing> {
 
 /** Rejects with the reason where nothing can be written. */
 export async function suggestName(_: Call, wanted: string): Promise<string> {
-  return freeName(wanted, await (await Workspace.open()).entries());
+  return freeName(wanted, await (await openWorkspace()).entries());
 }
 
 export async function rename(_: Call, id: string, name: string): Promise<string> {
-  return (await (await Workspace.open()).change(id, { name })).name;
+  return (await (await openWorkspace()).change(id, { name })).name;
 }
 
 export async function remove(_: Call, entry: Entry): Promise<void> {
-  await (await Workspace.open()).delete(entry);
+  await (await openWorkspace()).delete(entry);
 }
 
 export async function reclaim(_: Call): Promise<void> {
-  await allLeftovers(await Workspace.open(), true);
+  await allLeftovers(await openWorkspace(), true);
 }

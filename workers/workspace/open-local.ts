@@ -1,10 +1,11 @@
 import { isAbort, LanceError } from '../../engine/errors.ts';
 import { openStore } from '../../engine/io/open-store.ts';
 import { OverlayStore } from '../../engine/io/opfs/overlay-store.ts';
-import { type CopySource, type Entry, Workspace } from '../../engine/io/opfs/workspace.ts';
+import type { CopySource, Entry, Workspace } from '../../engine/io/opfs/workspace.ts';
 import type { Store, WritableStore } from '../../engine/io/store.ts';
 import { accessOf, placeOf, type SourceContext } from '../sources/reach-source.ts';
 import { type DatasetSource, publicUrl, sourceName } from '../sources/source.ts';
+import { openWorkspace } from './open-workspace.ts';
 
 declare module '../questions.ts' {
   interface Questions {
@@ -71,7 +72,7 @@ export interface LocalDataset {
 
 /** A copy reaches for its source only once a file of it is needed. */
 export async function openLocal(name: string, context: SourceContext): Promise<LocalDataset> {
-  const workspace = await Workspace.open();
+  const workspace = await openWorkspace();
   const entry = await workspace.find(name);
   const own = await workspace.store(entry);
   const { source } = entry;

@@ -7,6 +7,7 @@ import type * as Import from '../../../workers/endpoints/import.ts';
 import { endpoint } from '../../state/worker.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
+import { Form } from '../../ui/form.tsx';
 import { formatBytes, plural } from '../../ui/format.ts';
 import { Field, Select, TextInput } from '../../ui/inputs.tsx';
 import { ErrorState, errorMessage, LoadingState, Notice } from '../../ui/states.tsx';
@@ -91,10 +92,9 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
       onCancel={run.cancel}
     />
   ) : (
-    <form
+    <Form
       className="stack"
-      onSubmit={(event) => {
-        event.preventDefault();
+      onSubmit={() => {
         void start(withoutStaleColumns(options, shown));
       }}
     >
@@ -126,7 +126,7 @@ export function ImportForm({ file, into, startsAtOnce, position, onDone, onClose
           {VERBS[target.mode]}
         </Button>
       </div>
-    </form>
+    </Form>
   );
   const facts = [
     formatBytes(file.size),

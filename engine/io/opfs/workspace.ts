@@ -15,7 +15,8 @@ import {
 import { ifUnused, NAMES_LOCK, withShared, writerLock } from './locks.ts';
 import { OpfsStore } from './opfs-store.ts';
 
-const LAYOUT_ROOT = 'lancelet/v1';
+/** A viewer that another origin has framed is a guest, and is kept apart from the user's own datasets. */
+const LAYOUT_ROOTS = { own: 'lancelet/v1', guest: 'lancelet/v1/guest' };
 const ENTRY = 'entry.json';
 const MAX_NAME_LENGTH = 100;
 
@@ -65,15 +66,18 @@ export function freeName(wanted: string, entries: Entry[]): string {
 }
 
 export class Workspace {
-  private constructor(private readonly root: Folder) {}
+  private constructor(
+    private readonly root: Folder,
+    private readonly layoutRoot: string,
+  ) {}
 
   /** Rejects with the reason where the browser gives no storage. It writes nothing, so it works on a full disk. */
-  static async open(): Promise<Workspace> {
-    return new Workspace(await storageRoot());
+  static async open(area: keyof typeof LAYOUT_ROOTS): Promise<Workspace> {
+    return new Workspace(await storageRoot(), LAYOUT_ROOTS[area]);
   }
 
   folder(name: 'datasets' | 'exports', create = false): Promise<Folder | undefined> {
-    return guarded(() => unlessMissing(folderAt(this.root, `${LAYOUT_ROOT}/${name}`, create)));
+    return guarded(() => unlessMissing(folderAt(this.root, `${this.layoutRoot}/${name}`, create)));
   }
 
   async folders(): Promise<Folder[]> {
@@ -109,14 +113,14 @@ export class Workspace {
 
   /** The files that the dataset has of its own. */
   store({ id, name }: Pick<Entry, 'id' | 'name'>, part: 'files' | '' = 'files'): Promise<OpfsStore> {
-    const at = (path: string) => folderAt(this.root, `${LAYOUT_ROOT}/datasets/${id}/${path}`);
+    const at = (path: string) => folderAt(this.root, `${this.layoutRoot}/datasets/${id}/${path}`);
     return guarded(
       async () => new OpfsStore({ id, location: name, folder: await at(part), staging: await at('staging') }),
     );
   }
 
   bytesOf({ id }: Entry): Promise<number> {
-    return folderAt(this.root, `${LAYOUT_ROOT}/datasets/${id}/files`).then(bytesIn, () => 0);
+    return folderAt(this.root, `${this.layoutRoot}/datasets/${id}/files`).then(bytesIn, () => 0);
   }
 
   /** The dataset appears only once `fill` has succeeded. If the name was taken meanwhile, it gets a number. */
