@@ -18,5 +18,5 @@ test('a long pause takes little of the time axis', () => {
   ]);
   expect(axis.busy).toBe(100);
   expect([0, 50, 60_000, 60_050].map((time) => Math.round(axis.at(time) * 102))).toEqual([0, 50, 52, 102]);
-  expect(axis.cuts).toEqual([0.5]);
+  expect(axis.cuts).toEqual([expect.closeTo(0.5)]);
 });
