@@ -24,6 +24,8 @@ export interface Store {
   readonly location: string;
   /** Whether a request costs a network round trip, which makes it worth reading more at once. */
   readonly remote?: boolean;
+  /** Whether the host has been seen to answer a request for part of a file with all of it. */
+  ignoresRange?(): boolean;
   /** Exactly the bytes from `start` up to `end`. A file that ends sooner is `corrupt`. */
   read(path: string, start: number, end: number, options?: StoreOptions): Promise<Uint8Array>;
   /** A whole file, in one round trip. One over `maxBytes` is a `limit` error. */

@@ -11,6 +11,7 @@ export function subStore(store: Store, prefix: string): Store {
   const reader: Store = {
     location: joinPath(store.location, folder),
     remote: store.remote,
+    ignoresRange: () => store.ignoresRange?.() ?? false,
     read: (path, start, end, options) => store.read(at(path), start, end, options),
     readAll: (path, options) => store.readAll(at(path), options),
     size: (path, options) => store.size(at(path), options),

@@ -1,16 +1,23 @@
+import type { LanceField } from '../../engine/arrow/field.ts';
 import { type Value, valueAt } from '../../engine/arrow/text/value.ts';
 import { LanceError } from '../../engine/errors.ts';
 import type { Dataset } from '../call.ts';
 import type { Rows } from './cell.ts';
 
+export function fieldNamed({ snapshot }: Dataset, column: string): LanceField {
+  const field = snapshot.fields.find(({ name }) => name === column);
+  if (field) return field;
+  throw new LanceError('invalid-input', `This version has no column "${column}". Choose another.`);
+}
+
 export async function readColumn(
-  { snapshot }: Dataset,
+  dataset: Dataset,
   column: string,
   rows: Rows,
   signal: AbortSignal,
 ): Promise<(Value | null)[]> {
-  const field = snapshot.fields.find(({ name }) => name === column);
-  if (!field) throw new LanceError('invalid-input', `This version has no column "${column}". Choose another.`);
+  const { snapshot } = dataset;
+  const field = fieldNamed(dataset, column);
   const [data] = await (Array.isArray(rows)
     ? snapshot.take([field], rows, { signal })
     : snapshot.read([field], [rows], { signal }));

@@ -41,6 +41,10 @@ export class HttpStore implements Store {
     this.#wholeFiles = new WholeFiles(client.access.confirmDownload);
   }
 
+  ignoresRange(): boolean {
+    return this.#ignoresRange;
+  }
+
   async read(file: string, start: number, end: number, { signal }: StoreOptions = {}): Promise<Uint8Array> {
     checkRange(file, start, end);
     const parts: Uint8Array[] = [];
