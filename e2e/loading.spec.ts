@@ -16,7 +16,7 @@ test('a slow column holds up no other, and is cancelled once it has scrolled awa
   const held = [];
   let isSlow = true;
   const intercept = (request, response) => isSlow && isLabels(request.url) && held.push(response) > 0;
-  await openViewer({ url: (await serve(FOLDER, { intercept })).url });
+  await openViewer({ url: (await serve(FOLDER, { intercept })).url, summaries: 0 });
   await expect(cellAt(page, 5, 0)).toHaveText('5');
   await expect(cellAt(page, 5, 1)).toHaveAttribute('aria-busy', 'true');
   await expect.poll(() => held.length).toBeGreaterThan(0);
@@ -31,7 +31,7 @@ test('a slow column holds up no other, and is cancelled once it has scrolled awa
 
 test('reads only the rows and columns on screen, and says how much that was', async ({ page, openViewer, serve }) => {
   const server = await serve(FOLDER);
-  await openViewer({ url: server.url, row: 35_000, hide: 'label' });
+  await openViewer({ url: server.url, row: 35_000, hide: 'label', summaries: 0 });
   await expect(cellAt(page, 35_000, 0)).toHaveText('35000');
   const files = [...new Set(server.log.map(({ path }) => path).filter(isData))];
   expect(files.map(isLabels)).toEqual([false]);
@@ -47,7 +47,7 @@ test('reads only the rows and columns on screen, and says how much that was', as
 test('reads ahead in the direction of scrolling', async ({ page, openViewer, serve }) => {
   const server = await serve(FOLDER);
   const filesRead = () => new Set(server.log.map(({ path }) => path).filter(isData)).size;
-  await openViewer({ url: server.url, row: 9960, hide: 'label' });
+  await openViewer({ url: server.url, row: 9960, hide: 'label', summaries: 0 });
   await cellAt(page, 9965, 0).hover();
   await expectCellsLoaded(page);
   expect(filesRead()).toBe(1);

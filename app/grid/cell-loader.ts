@@ -39,6 +39,10 @@ export class CellLoader {
     this.cache = new BlockCache(maxBytes);
   }
 
+  get isIdle(): boolean {
+    return this.#running.size === 0;
+  }
+
   cellAt(column: CellColumn, row: number): Cell | undefined {
     const inBlock = row % column.blockRows;
     return this.cache.get(keyOf(column, row - inBlock))?.[inBlock];

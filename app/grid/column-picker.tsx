@@ -1,5 +1,7 @@
 import { useState } from 'react';
 import type { LanceField } from '../../engine/arrow/field.ts';
+import { useParam } from '../state/hooks.ts';
+import { setParams } from '../state/url.ts';
 import { Button } from '../ui/button.tsx';
 import { plural } from '../ui/format.ts';
 import { Checkbox, TextInput } from '../ui/inputs.tsx';
@@ -19,6 +21,7 @@ interface ColumnPickerProps {
 
 export default function ColumnPicker({ fields, shown, ...popup }: ColumnPickerProps) {
   const [search, setSearch] = useState('');
+  const withSummaries = useParam('summaries') !== '0';
   const matches = fields.filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()));
   const isShown = new Set(shown);
   function setShown(changed: LanceField[], show: boolean) {
@@ -48,6 +51,9 @@ export default function ColumnPicker({ fields, shown, ...popup }: ColumnPickerPr
           <p className="muted">Type a name to find {plural(matches.length - MAX_LISTED, 'more column')}.</p>
         )}
       </div>
+      <Checkbox checked={withSummaries} onChange={() => setParams({ summaries: withSummaries ? 0 : undefined })}>
+        Summaries in the header
+      </Checkbox>
       <div className="row">
         <Button onClick={() => setShown(matches, true)}>{search ? 'Show these' : 'Show all'}</Button>
         <Button onClick={() => setShown(matches, false)}>{search ? 'Hide these' : 'Hide all'}</Button>

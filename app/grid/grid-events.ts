@@ -18,7 +18,7 @@ export interface GridControls {
 
 const RESIZE_STEP = 16;
 /** Parts of a cell that answer the pointer themselves. */
-const OWN_CONTROLS = '.grid-resizer, .grid-extra, button, a, input, audio, video';
+const OWN_CONTROLS = '.grid-resizer, .grid-extra, .grid-sort, button, a, input, audio, video';
 
 /** The grid's keyboard and pointer handlers. */
 export function gridEvents(grid: GridControls) {

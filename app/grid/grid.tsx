@@ -15,6 +15,7 @@ import { copySelection } from './copy-selection.ts';
 import { CopyStatus } from './copy-status.tsx';
 import { gridEvents } from './grid-events.ts';
 import { GridHeader } from './grid-header.tsx';
+import { gridMemory, useRememberedPlace } from './grid-memory.ts';
 import { GridRow } from './grid-rows.tsx';
 import type { RowSource } from './row-source.ts';
 import { HEADER_ROW, type Position } from './selection.ts';
@@ -42,7 +43,8 @@ export function Grid({ dataset, rows, shown }: GridProps) {
   const { rowCount, extraColumns } = rows;
   const fields = useMemo(() => [...(extraColumns ?? []).map(({ field }) => field), ...shown], [extraColumns, shown]);
   const hasHeaderExtras = useApplyingEntries('columnHeader', { dataset, field: shown[0] }).length > 0;
-  const columns = useColumns(fields, LEAST_WIDTH[hasHeaderExtras ? 'withExtras' : 'plain']);
+  const memory = gridMemory(dataset);
+  const columns = useColumns(fields, LEAST_WIDTH[hasHeaderExtras ? 'withExtras' : 'plain'], memory);
   const cells = useCells(dataset, rows, columns.makeRoom);
   const view = useViewport(ref, { dataset, rowCount, columns, cells, hasHeaderExtras });
   const selected = useSelection(rows, columns.list);
@@ -51,6 +53,8 @@ export function Grid({ dataset, rows, shown }: GridProps) {
   const copying = useTask<string>();
   const panelOpen = useParam('panel') === '1';
 
+  memory.hasShownRows ||= rowCount === 0 ? !rows.growing : cells.hasRows && cells.loader.isIdle;
+  const remembering = useRememberedPlace(ref, memory);
   useRevealActive(view.isMeasured ? selected.active : undefined, view.reveal);
   // Without an active cell, the panel's row would change with every scroll.
   const panelNeedsRow = panelOpen && !selected.active && view.isMeasured && rowCount > 0;
@@ -103,7 +107,7 @@ export function Grid({ dataset, rows, shown }: GridProps) {
 
   function closePanel() {
     showRow(false);
-    ref.current?.focus();
+    ref.current?.focus({ preventScroll: true });
   }
 
   const cursorIsShown =
@@ -129,6 +133,7 @@ export function Grid({ dataset, rows, shown }: GridProps) {
           data-has-selection={selected.active && true}
           // A failure shows when the menu is opened.
           onFocus={() => preload(loadMenu).catch(() => {})}
+          {...remembering}
           {...events}
         >
           <div className="grid-canvas" style={view.styles.canvas}>
@@ -139,7 +144,8 @@ export function Grid({ dataset, rows, shown }: GridProps) {
                 style={view.styles.header}
                 activeColumn={cursor.row === HEADER_ROW ? cursor.column : undefined}
                 activeId={activeId}
-                showExtras={view.withExtras && (cells.hasRows || rowCount === 0)}
+                showExtras={view.withExtras && memory.hasShownRows}
+                sortedBy={rows.sortedBy}
                 onResizeStart={columns.startResizing}
                 onFit={fitColumn}
               />
@@ -185,6 +191,7 @@ export function Grid({ dataset, rows, shown }: GridProps) {
 }
 
 function whyNoRows(dataset: OpenDataset, rows: RowSource) {
+  if (rows.whyNone !== undefined) return rows.whyNone;
   if (rows.growing) return <LoadingState label="Looking for rows" />;
   if (dataset.rowCount > 0) return <EmptyState icon="search" title="No rows match" />;
   return <EmptyState title="No rows">This version of the table has columns, but no rows.</EmptyState>;

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import type { LanceField } from '../../engine/arrow/field.ts';
 
 /** The rows that the grid shows. A filter, a sort or a search gives it another one than the table's own. */
@@ -11,6 +12,9 @@ export interface RowSource {
   tableOffsets?(start: number, end: number, signal: AbortSignal): Promise<ArrayLike<number>>;
   /** Columns that are not in the table, such as a distance. They come first. */
   extraColumns?: ExtraColumn[];
+  sortedBy?: { column: string; descending: boolean };
+  /** Shown while there are no rows, in place of "No rows match". */
+  whyNone?: ReactNode;
 }
 
 export interface ExtraColumn {

@@ -90,7 +90,7 @@ function GoToRow({ rowCount }: { rowCount: number }) {
     const name = parseCell(urlParams.get().get('cell') ?? undefined)?.name;
     setParams({ row, cell: name === undefined ? row : `${row},${name}` }, { push: true });
     input.value = '';
-    document.querySelector<HTMLElement>('.grid')?.focus();
+    document.querySelector<HTMLElement>('.grid')?.focus({ preventScroll: true });
   }
   return (
     <Form onSubmit={go}>

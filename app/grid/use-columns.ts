@@ -9,13 +9,14 @@ import {
   tableFeatures,
   useTable,
 } from '@tanstack/react-table';
-import { useMemo, useRef, useState } from 'react';
+import { useEffect, useMemo, useState } from 'react';
 import type { LanceField } from '../../engine/arrow/field.ts';
 import type { Cell } from '../../workers/values/cell.ts';
 import { useParam } from '../state/hooks.ts';
 import { setParams } from '../state/url.ts';
 import { joinNames, splitNames } from './column-params.ts';
 import { contentWidth, initialWidth, MAX_WIDTH, MIN_WIDTH } from './column-widths.ts';
+import type { GridMemory } from './grid-memory.ts';
 
 export interface GridColumn {
   id: string;
@@ -38,11 +39,14 @@ const NO_ROWS: object[] = [];
 const idOf = (name: string) => `:${name}`;
 
 /** The order, pinning and widths of the columns on show. */
-export function useColumns(fields: LanceField[], leastWidth: number) {
+export function useColumns(fields: LanceField[], leastWidth: number, memory: GridMemory) {
   const pin = useParam('pin');
-  const [columnSizing, setColumnSizing] = useState<ColumnSizingState>({});
+  const [columnSizing, setColumnSizing] = useState<ColumnSizingState>(memory.widths);
+  useEffect(() => {
+    memory.widths = columnSizing;
+  }, [memory, columnSizing]);
   const [widenings, setWidenings] = useState(0);
-  const settled = useRef(new Set<string>());
+  const { settled } = memory;
   const byId = useMemo(() => new Map(fields.map((field) => [idOf(field.name), field])), [fields]);
   const definitions = useMemo(
     (): ColumnDef<typeof features, object>[] =>
@@ -82,11 +86,11 @@ export function useColumns(fields: LanceField[], leastWidth: number) {
     widenings,
     togglePin: ({ id, pinned }: GridColumn) => table.getColumn(id)?.pin(pinned ? false : 'start'),
     resize(id: string, width: number) {
-      settled.current.add(id);
+      settled.add(id);
       setColumnSizing((sizing) => ({ ...sizing, [id]: width }));
     },
     startResizing(id: string, event: unknown) {
-      settled.current.add(id);
+      settled.add(id);
       table
         .getFlatHeaders()
         .find((header) => header.column.id === id)
@@ -94,9 +98,9 @@ export function useColumns(fields: LanceField[], leastWidth: number) {
     },
     /** Widens a column for cells that have arrived: for text only once, so that scrolling stays calm. */
     makeRoom(id: string, cells: Cell[]) {
-      const column = byId.has(id) && !settled.current.has(id) ? table.getColumn(id) : undefined;
+      const column = byId.has(id) && !settled.has(id) ? table.getColumn(id) : undefined;
       if (!column) return;
-      if (cells.some(({ kind }) => kind === 'text' || kind === 'code')) settled.current.add(id);
+      if (cells.some(({ kind }) => kind === 'text' || kind === 'code')) settled.add(id);
       const width = contentWidth(cells);
       if (width <= column.getSize()) return;
       setColumnSizing((old) => ({ ...old, [id]: Math.max(width, old[id] ?? 0) }));
