@@ -2,7 +2,7 @@
 
 import { bytesAt, copyBytes, type Uints, uintAt, viewAs, viewAsUints } from '../arrow/bytes.ts';
 import { corrupt, unsupported } from '../errors.ts';
-import { type Block, type ChunkEncoder, putUint, type Words } from './encoder.ts';
+import { type Block, type ChunkEncoder, MAX_CHUNK_VALUES, putUint, type Words } from './encoder.ts';
 import type { EncodingOf, WordBits } from './encoding.ts';
 import { BLOCK_VALUES } from './fastlanes.ts';
 import { kernelsFor } from './kernels/index.ts';
@@ -99,6 +99,18 @@ function collectRuns({ bits, bytes }: Words, start: number, end: number): [value
     lengths[runs - 1]++;
   }
   return [values.subarray(0, runs * width), lengths.subarray(0, runs)];
+}
+
+/** The size of a whole page. Where runs are long, only collecting them tells how many are split. */
+export function estimateRle(words: Words, { runs }: Survey): number {
+  const { bits, length } = words;
+  let stored = runs;
+  if (length / LONGEST_RUN > runs / 10) {
+    stored = 0;
+    for (let start = 0; start < length; start += MAX_CHUNK_VALUES)
+      stored += collectRuns(words, start, Math.min(length, start + MAX_CHUNK_VALUES))[1].length;
+  }
+  return stored * (bits / 8 + 1);
 }
 
 export function rleEncoder(words: Words, { changes }: Survey): ChunkEncoder {

@@ -16,7 +16,7 @@ import { fixedSizeListEncoder, flattenFixedWidth } from '../../../encodings/fixe
 import { flatEncoder } from '../../../encodings/flat.ts';
 import { compressFsst, SYMBOL_TABLE_BYTES } from '../../../encodings/fsst-compress.ts';
 import { trainFsst } from '../../../encodings/fsst-training.ts';
-import { rleEncoder, rleSize } from '../../../encodings/rle.ts';
+import { estimateRle, rleEncoder } from '../../../encodings/rle.ts';
 import { surveyWords } from '../../../encodings/survey.ts';
 import { offsetBitsOf, variableEncoder } from '../../../encodings/variable.ts';
 import type { EncodingSettings, Technique } from '../settings.ts';
@@ -36,7 +36,7 @@ export interface Candidate {
   /** Does the work that only the winner needs. */
   encoder(): ChunkEncoder;
   dictionary?: Block & { length: number };
-  /** Set if the values come in runs of this many or fewer. */
+  /** For RLE: how many runs the values come in. */
   runs?: number;
 }
 
@@ -112,7 +112,7 @@ export function wordCandidates(words: Words, choosing: Choosing): Candidate[] {
     candidates.push({ technique: 'bitpacking', bytes: size, encoder: () => inlineBitpackingEncoder(words, widths) });
   }
   if (runs < length * settings.rleThreshold || settings.only === 'rle') {
-    const size = withChunks(rleSize(length, runs, bits), length, settings, 2 * CHUNK_OVERHEAD);
+    const size = withChunks(estimateRle(words, survey), length, settings, 2 * CHUNK_OVERHEAD);
     candidates.push({ technique: 'rle', bytes: size, runs, encoder: () => rleEncoder(words, survey) });
   }
   return [...withCompression(candidates, length, choosing), ...splits];

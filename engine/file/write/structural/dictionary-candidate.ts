@@ -7,7 +7,6 @@ import { encodeOutOfLineBitpacking } from '../../../encodings/bitpacking.ts';
 import { compressWholeBlock } from '../../../encodings/compress.ts';
 import { buildDictionary } from '../../../encodings/dictionary-builder.ts';
 import type { Block, Words } from '../../../encodings/encoder.ts';
-import { rleSize } from '../../../encodings/rle.ts';
 import { surveyWords } from '../../../encodings/survey.ts';
 import { encodeVariableBlock, offsetBitsOf } from '../../../encodings/variable.ts';
 import { type Candidate, type Choosing, smallest, wordCandidates, wordsOf } from './candidates.ts';
@@ -49,7 +48,8 @@ export function keyedCandidate(field: LanceField, items: ArrayData, keys: Words,
 function mostUsefulItems(length: number, others: Candidate[]): number {
   const goal = smallest(others).bytes * WORTHWHILE_RATIO;
   const runs = others.find((other) => other.runs)?.runs ?? length;
-  return rleSize(length, runs, 8) < goal ? MAX_DICTIONARY_ITEMS : 2 ** Math.floor((goal * 8) / length - 1 / 8);
+  // A run of the narrowest keys takes two bytes.
+  return runs * 2 < goal ? MAX_DICTIONARY_ITEMS : 2 ** Math.floor((goal * 8) / length - 1 / 8);
 }
 
 export function dictionaryCandidates(field: LanceField, data: ArrayData, others: Candidate[], choosing: Choosing) {
