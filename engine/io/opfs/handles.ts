@@ -3,8 +3,9 @@ import { isAbort, LanceError } from '../../errors.ts';
 import { checkPath } from '../paths.ts';
 
 export interface SyncHandle {
-  read(bytes: Uint8Array, options: { at: number }): number;
-  write(bytes: Uint8Array, options: { at: number }): number;
+  read(bytes: AllowSharedBufferSource, options?: { at?: number }): number;
+  write(bytes: AllowSharedBufferSource, options?: { at?: number }): number;
+  truncate(size: number): void;
   getSize(): number;
   flush(): void;
   close(): void;

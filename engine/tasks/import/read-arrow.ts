@@ -2,10 +2,10 @@
 import { CompressionType, compressionRegistry, RecordBatchReader } from 'apache-arrow';
 import { columnsFromArrow, metadataFromArrow } from '../../arrow/from-arrow.ts';
 import { fieldFromArrow } from '../../arrow/from-arrow-type.ts';
+import { decompressLz4Frame } from '../../encodings/lz4-frame.ts';
 import { decompressZstdStream, loadZstd } from '../../encodings/zstd.ts';
 import { leadingText } from '../../io/file-signature.ts';
 import { checkedMessages } from './arrow-messages.ts';
-import { decompressLz4Frame } from './lz4-frame.ts';
 import type { FileBatch, FileTable, Reading } from './reading.ts';
 
 async function* streamOf(reading: Reading): AsyncGenerator<Uint8Array> {

@@ -1,7 +1,7 @@
 // lz4js follows a block's stated size past the end of its input, so the frame is walked here.
 import { decompressBlock } from 'lz4js';
-import { bytesAt, uintAt } from '../../arrow/bytes.ts';
-import { GrowingBuffer } from '../../arrow/growing-buffer.ts';
+import { bytesAt, uintAt } from '../arrow/bytes.ts';
+import { GrowingBuffer } from '../arrow/growing-buffer.ts';
 
 const MAGIC = 0x184d2204;
 const [BLOCK_CHECKSUMS, CONTENT_SIZE] = [0x10, 0x08];
