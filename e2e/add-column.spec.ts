@@ -67,3 +67,20 @@ test('a wrong row id leaves nothing behind, and right ones may come in any order
   await expect(rowCells(page, 1)).toHaveText(['2', 'null']);
   await expect(rowCells(page, 3)).toHaveText(['6', '0.5']);
 });
+
+test('an expression is tried as it is typed, and then computed for every row', async ({ page, openViewer, data }) => {
+  await openCopy(page, openViewer, `${data.url}/tables/many-fragments.lance`);
+  await button(page, 'Compute from an expression').click();
+  await page.getByLabel('Name in the table').fill('triple');
+  await page.getByLabel('Expression').fill('3 * idd');
+  await expect(page.locator('mark')).toHaveText('idd');
+  await expect(button(page, 'Add the column')).toBeDisabled();
+  await page.getByLabel('Expression').fill('3 * id');
+  await expect(
+    page.getByRole('table', { name: 'The first rows' }).getByRole('row').last().getByRole('cell'),
+  ).toHaveText(['5', '15']);
+  await expectAccessible(page);
+  await button(page, 'Add the column').click();
+  await button(page, 'See the column').click();
+  await expect(rowCells(page, 10)).toHaveText(['10', 'row 10', '30']);
+});

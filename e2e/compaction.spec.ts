@@ -174,6 +174,13 @@ test('saves the picture, and fits a narrow embed', async ({ page, openViewer }) 
   expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 1840]);
 });
 
+test('only=picture leaves the picture and its figures', async ({ page, openViewer }) => {
+  await openViewer({ ...SAMPLE, embed: '1', only: 'picture', target: '100' });
+  await expect(picture(page)).toBeVisible();
+  await expect(page.getByText('21 → 5')).toHaveCount(1);
+  await expect(page.getByRole('slider')).toHaveCount(0);
+});
+
 test('a table without fragments has nothing to compact', async ({ page, openViewer, data }) => {
   await openViewer({ url: `${data.url}/tables/no-rows.lance`, view: 'compaction' });
   await expect(page.getByText('Nothing to compact')).toBeVisible();

@@ -11,7 +11,6 @@ import { formatCount, plural } from '../ui/format.ts';
 import { ProgressBar } from '../ui/progress.tsx';
 import { ErrorState, Notice } from '../ui/states.tsx';
 import type { useTask } from '../ui/use-async.ts';
-import { announceChange } from '../workspace/calls.ts';
 import { showCommitted } from '../write/committed.ts';
 import { Remarks } from '../write/import/remarks.tsx';
 import { ColumnPicture } from './column-picture.tsx';
@@ -69,7 +68,6 @@ export function ColumnDialog(props: ColumnDialogProps) {
     if (isRunning) addEventListener('beforeunload', warn);
     return () => removeEventListener('beforeunload', warn);
   }, [isRunning]);
-  useEffect(() => added && announceChange(), [added]);
 
   function close() {
     onClose();

@@ -12,7 +12,7 @@ import '../compaction/compaction.css';
 const LEGEND = [
   { color: FLOW_COLORS.taken, label: 'Staged part' },
   { color: FLOW_COLORS.made, label: 'New file: values' },
-  { color: FLOW_COLORS.waiting, label: 'New file: gaps' },
+  { color: FLOW_COLORS.gap, label: 'New file: nulls in the gaps' },
   { color: FLOW_COLORS.kept, label: 'Existing files, untouched' },
   { color: FLOW_COLORS.deleted, label: 'Deleted rows' },
 ];

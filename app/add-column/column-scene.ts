@@ -20,7 +20,7 @@ import {
 } from '../compaction/flow-drawing.ts';
 import { edgesWithBase, sumOver } from '../compaction/plan-layout.ts';
 import { forEachRun, itemBefore, type Pen, type Scene } from '../storage/pictures/scene.ts';
-import { formatBytes, formatCount, plural } from '../ui/format.ts';
+import { formatBytes, plural } from '../ui/format.ts';
 
 const FILE_HEIGHT = 14;
 const COMMIT_HEIGHT = 22;
@@ -87,13 +87,13 @@ export function layOutColumn(target: ColumnTarget, progress: ColumnProgress, wid
     const written = fileBytes.subarray(first, end).filter((bytes) => bytes >= 0).length / (end - first);
     const task = { ...taskOver(first, end), ...tasks };
     filling(pen, task, FLOW_COLORS.task, written);
-    const name = [`Task ${formatCount(end)}`, String(end)];
+    const name = [`Task for #${ids[first]}`, 'Task', written < 1 ? '…' : '✓'];
     if (end === first + 1) label(pen, task, [name], written < 1 ? 'var(--text)' : 'var(--on-accent)');
     ribbon(pen, task, { ...span, ...files }, FLOW_COLORS.task, RIBBON_ALPHA * (0.3 + 0.7 * written));
     if (written === 0) return;
     const share = sumOver(values, first, end) / Math.max(1, live);
     const gap = Math.min(gapsBefore[first], 1 - share);
-    pen.fill({ ...span, ...files }, FLOW_COLORS.waiting, written);
+    if (share < 1) pen.fill({ ...span, ...files }, FLOW_COLORS.gap, written);
     pen.fill({ ...partOf(span, gap, gap + share), ...files }, FLOW_COLORS.made, written);
   }
 

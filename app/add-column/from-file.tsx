@@ -144,15 +144,17 @@ export default function FromFile({ dataset, file, target, onClose }: FromFilePro
       {shown && preview.status !== 'failed' && (
         <Remarks questions={shown.questions} notes={shown.notes} onAnswer={setOptions} />
       )}
-      {source && (
-        <PreviewTable
-          columns={ids && ids !== source ? [ids, source] : [source]}
-          options={options}
-          isFixed={false}
-          onChange={setOptions}
-        />
-      )}
-      {shown && <ReadingSettings detected={shown.detected} options={options} onChange={setOptions} />}
+      <div className="column-file">
+        {source && (
+          <PreviewTable
+            columns={ids && ids !== source ? [ids, source] : [source]}
+            options={options}
+            isFixed={false}
+            onChange={setOptions}
+          />
+        )}
+        {shown && <ReadingSettings detected={shown.detected} options={options} onChange={setOptions} />}
+      </div>
     </ColumnDialog>
   );
 }

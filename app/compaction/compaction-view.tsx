@@ -2,13 +2,14 @@ import type { DrawnTable } from '../../workers/compaction/drawn-plan.ts';
 import type * as Compaction from '../../workers/endpoints/compaction.ts';
 import type * as Copy from '../../workers/endpoints/copy.ts';
 import type { ViewProps } from '../shell/features.ts';
-import { useStore } from '../state/hooks.ts';
+import { Part } from '../shell/part.tsx';
+import { useParam, useStore } from '../state/hooks.ts';
 import { urlParams } from '../state/url.ts';
 import { EmptyState, Loaded } from '../ui/states.tsx';
 import { useAsync } from '../ui/use-async.ts';
 import CleanupPanel from './cleanup-panel.tsx';
 import { ComparisonPanel } from './comparison-panel.tsx';
-import { PlanPanel } from './plan-panel.tsx';
+import { BarePlan, PlanPanel } from './plan-panel.tsx';
 import { requestIn } from './plan-params.ts';
 import { ReasonsPanel } from './reasons-panel.tsx';
 import { AgainstPrediction, OutcomePanel } from './run-outcome.tsx';
@@ -47,22 +48,31 @@ export default function CompactionView({ dataset }: ViewProps) {
 
 function Planning({ dataset, table, run }: ViewProps & { table: DrawnTable; run?: Run }) {
   const request = requestIn(useStore(urlParams), table);
+  const only = useParam('only');
   const key = JSON.stringify(request);
   const calls = (signal: AbortSignal) => dataset.endpoint<typeof Compaction>('compaction', { signal });
   const planned = useLatest((signal) => calls(signal).plan(request), key);
   // The picture comes first: the comparison is four more plans on the same worker.
-  const compared = useLatest((signal) => calls(signal).compare(request), planned.isBusy ? undefined : key);
+  const compared = useLatest(
+    (signal) => calls(signal).compare(request),
+    planned.isBusy || (only ?? 'comparison') !== 'comparison' ? undefined : key,
+  );
   const access = useAsync((call) => dataset.endpoint<typeof Copy>('copy', call).writability(), [dataset]);
   const isWritable = access.status === 'loading' ? undefined : access.value?.status === 'writable';
   const plan = run?.status === 'running' ? run.plan : planned.value;
   return (
     <>
-      <PlanPanel {...{ dataset, table, request, run, isWritable }} state={planned} />
+      <Part name="plan">
+        <PlanPanel {...{ dataset, table, request, run, isWritable }} state={planned} />
+      </Part>
+      <Part name="picture">{only === 'picture' && <BarePlan table={table} state={planned} />}</Part>
       <div className="beside plan-details">
-        <ComparisonPanel state={compared} chosen={request.strategies} />
-        {plan && <ReasonsPanel table={table} plan={plan} />}
+        <Part name="comparison">
+          <ComparisonPanel state={compared} chosen={request.strategies} />
+        </Part>
+        <Part name="reasons">{plan && <ReasonsPanel table={table} plan={plan} />}</Part>
       </div>
-      {isWritable && run?.status !== 'running' && <CleanupPanel dataset={dataset} />}
+      <Part>{isWritable && run?.status !== 'running' && <CleanupPanel dataset={dataset} />}</Part>
     </>
   );
 }

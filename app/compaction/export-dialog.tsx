@@ -86,7 +86,9 @@ export function ExportDialog({ dataset, request, table, plan, onClose }: ExportD
               Picture
             </Button>
             {dataset.source.kind === 'url' && (
-              <CopyButton text={() => hrefWith({ embed: 1, version: dataset.version })}>Address to embed</CopyButton>
+              <CopyButton text={() => hrefWith({ embed: 1, only: 'picture', version: dataset.version })}>
+                Address to embed
+              </CopyButton>
             )}
           </div>
         </div>

@@ -11,6 +11,7 @@ export const FLOW_COLORS = {
   task: 'var(--accent)',
   made: tint('--accent', 82),
   waiting: tint('--accent', 24),
+  gap: tint('--warning', 35),
   refused: 'var(--warning)',
   refusedSoft: tint('--warning', 35),
 };
@@ -99,9 +100,9 @@ function wrapped(pen: Pen, text: string, width: number): string[] | undefined {
   return lines;
 }
 
-/** Centres the first wording that fits a box when broken into lines. In a narrow box it reads upwards. */
-export function phrase(pen: Pen, box: Box, wordings: string[]): void {
-  if (box.width < LINE_HEIGHT - 2) return;
+/** Centres the first wording that fits a box when broken into lines. In a narrow box it reads upwards. False if none fits. */
+export function phrase(pen: Pen, box: Box, wordings: string[]): boolean {
+  if (box.width < LINE_HEIGHT - 2) return false;
   const { context } = pen;
   for (const isUpright of [true, false]) {
     const [width, height] = isUpright ? [box.width, box.height] : [box.height, box.width + 2];
@@ -119,8 +120,9 @@ export function phrase(pen: Pen, box: Box, wordings: string[]): void {
       'var(--text-muted)',
     );
     context.restore();
-    return;
+    return true;
   }
+  return false;
 }
 
 /** Names a tier: a bold word, and figures after it. */

@@ -74,17 +74,23 @@ export class PlanLayout {
     return between(this.edges[first], this.edges[end]);
   }
 
-  /** A task's sources as far as they are in sight, the task, and its results with their edges. */
-  placeTask(task: number) {
+  /** Of a task's results, on the scale of its sources as far as those are in sight. */
+  madeWidth(task: number): number {
     const { tasks, outputs } = this.plan;
     const [first, end] = [tasks.first[task], tasks.end[task]];
-    const [from, to] = [outputs.starts[task], outputs.starts[task + 1]];
-    const sources = spaced(this.spanOf(first, end));
     const natural = (sizes: Float64Array | undefined, start: number, stop: number) =>
       (stop - start) * this.#base + (sizes ? sumOver(sizes, start, stop) * this.#scale : 0);
-    const share = natural(this.#outputSizes, from, to) / natural(this.#sizes, first, end);
+    const made = natural(this.#outputSizes, outputs.starts[task], outputs.starts[task + 1]);
+    return this.spanOf(first, end).width * Math.min(1, made / natural(this.#sizes, first, end));
+  }
+
+  /** A task's sources, the task, and its results, which are the outputs from `from` up to `to`. */
+  placeTask(task: number) {
+    const { tasks, outputs } = this.plan;
+    const [from, to] = [outputs.starts[task], outputs.starts[task + 1]];
+    const sources = spaced(this.spanOf(tasks.first[task], tasks.end[task]));
     const least = Math.min(MIN_OUTPUTS_WIDTH, sources.width * 0.6);
-    const made = centered(sources, Math.min(sources.width, Math.max(least, sources.width * share)));
+    const made = centered(sources, Math.min(sources.width, Math.max(least, this.madeWidth(task))));
     return { sources, made, task: taskSpan(sources, made.width), from, to };
   }
 }

@@ -27,6 +27,19 @@ interface PlanPanelProps extends ViewProps {
 const statsOf = ({ totals }: DrawnPlan) =>
   FIGURES.map(({ heading, amount, text }) => ({ label: heading, value: text(amount(totals), totals) }));
 
+/** Just the picture and its figures, for a page that embeds it. */
+export function BarePlan({ table, state }: Pick<PlanPanelProps, 'table' | 'state'>) {
+  const { value: plan, error, isBusy, retry } = state;
+  if (error !== undefined) return <ErrorState error={error} onRetry={retry} />;
+  if (!plan) return <LoadingState label="Planning" />;
+  return (
+    <div className="panel plan-panel stack padded" aria-busy={isBusy}>
+      <PlanPicture table={table} plan={plan} />
+      <Stats items={statsOf(plan)} />
+    </div>
+  );
+}
+
 export function PlanPanel({ dataset, table, request, state, run, isWritable }: PlanPanelProps) {
   const [dialog, setDialog] = useState<'export' | 'copy'>();
   const close = () => setDialog(undefined);
@@ -73,7 +86,7 @@ export function PlanPanel({ dataset, table, request, state, run, isWritable }: P
                 ? `Compacting: ${formatCount(finishedTasks)} of ${plural(totalTasks, 'task')} done`
                 : 'Committing'
             }
-            progress={running.progress}
+            progress={running.progress && { ...running.progress, totalTasks: running.progress.workers }}
             onCancel={running.cancel}
           />
         )}

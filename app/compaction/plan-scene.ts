@@ -3,9 +3,11 @@ import { FRAGMENT_COLORS } from '../storage/pictures/fragment-strip.tsx';
 import { forEachRun, type Pen, type Scene } from '../storage/pictures/scene.ts';
 import { formatBytes, formatCount, plural } from '../ui/format.ts';
 import {
+  between,
   bottomOf,
   CAPTION_HEIGHT,
   caption,
+  centered,
   FLOW_COLORS,
   filling,
   label,
@@ -21,6 +23,7 @@ import {
   type Tier,
   tiersFrom,
 } from './flow-drawing.ts';
+import { type Stretch, stretchesOf, weighBundle } from './plan-bundle.ts';
 import { type PlanFraming, PlanLayout, sumOver } from './plan-layout.ts';
 import { wordingsOf } from './plan-words.ts';
 
@@ -38,10 +41,14 @@ const MAX_BANDS = 4;
 const KEPT_ALPHA = 0.06;
 /** Narrower fragments share a ribbon. */
 const RIBBON_WIDTH = 5;
+const BUNDLE_TASK_WIDTH = 62;
+/** A reason is not repeated within this distance, unless there is ample room. */
+const [ECHO_DISTANCE, ROOMY_WIDTH] = [280, 60];
 
 export class PlanScene implements Scene {
   readonly height: number;
   readonly layout: PlanLayout;
+  readonly #stretches: Stretch[];
   readonly #tiers: ReturnType<typeof tiersFrom>;
   readonly #bands: (DrawnTable['indices'][number] & { isLost: boolean })[];
 
@@ -54,11 +61,12 @@ export class PlanScene implements Scene {
     this.#bands = table.indices.slice(0, MAX_BANDS).map((index) => ({ ...index, isLost: isLost(index.name) }));
     this.#tiers = tiersFrom(CAPTION_HEIGHT + this.#bands.length * BAND.labelled, width);
     this.layout = new PlanLayout(table, plan, drawing, width);
+    this.#stretches = stretchesOf(plan, this.layout, width);
     this.height = bottomOf(this.#tiers.after) + this.#bands.length * BAND.bare + CAPTION_HEIGHT + 2;
   }
 
   indexAt(x: number): number {
-    return this.layout.positionAt(x);
+    return Math.min(this.layout.end - 1, this.layout.positionAt(x));
   }
 
   boxesOf(position: number) {
@@ -67,6 +75,7 @@ export class PlanScene implements Scene {
     const { before, tasks, after } = this.#tiers;
     const span = spaced(layout.spanOf(position, position + 1));
     const task = this.drawing.plan.taskOf[position];
+    if (this.#stretches.find(({ end }) => end > position)?.isBundle) return [{ ...span, ...before }];
     if (task < 0) return [before, after].map((tier) => ({ ...span, ...tier }));
     const placed = layout.placeTask(task);
     const made = placed.to > placed.from ? [{ ...placed.made, ...after }] : [];
@@ -74,24 +83,14 @@ export class PlanScene implements Scene {
   }
 
   paint(pen: Pen): void {
-    const { layout, drawing } = this;
-    const { taskOf, reasonOf } = drawing.plan;
-    // A stretch is one task, or neighbours that are left for one reason.
-    const starts: number[] = [];
-    for (let i = layout.first; i < layout.end; i++) {
-      const isSame = taskOf[i] === taskOf[i - 1] && (taskOf[i] >= 0 || reasonOf[i] === reasonOf[i - 1]);
-      if (i === layout.first || !isSame) starts.push(i);
+    const { taskOf } = this.drawing.plan;
+    const saidAt = new Map<number, number>();
+    for (const stretch of this.#stretches) {
+      const { first, end, isBundle } = stretch;
+      if (isBundle) this.#paintBundle(pen, stretch);
+      else if (taskOf[first] < 0) this.#paintKept(pen, first, end, saidAt);
+      else this.#paintTask(pen, taskOf[first], first, end);
     }
-    starts.push(layout.end);
-    forEachRun(
-      starts.map((start) => layout.edges[start]),
-      (from, to) => {
-        const [first, end] = [starts[from], starts[to]];
-        if (to > from + 1) this.#paintCrowd(pen, first, end);
-        else if (taskOf[first] < 0) this.#paintKept(pen, first, end);
-        else this.#paintTask(pen, taskOf[first], first, end);
-      },
-    );
     this.#paintCaptions(pen);
   }
 
@@ -126,14 +125,18 @@ export class PlanScene implements Scene {
     }
   }
 
-  #paintKept(pen: Pen, first: number, end: number): void {
+  /** `saidAt` holds where each reason was last written. */
+  #paintKept(pen: Pen, first: number, end: number, saidAt: Map<number, number>): void {
     const { before, after } = this.#tiers;
     const { reasons, reasonOf } = this.drawing.plan;
     const span = spaced(this.layout.spanOf(first, end));
     ribbon(pen, { ...span, ...before }, { ...span, ...after }, 'var(--text-muted)', KEPT_ALPHA);
     for (const tier of [before, after]) this.#paintFragments(pen, tier, first, end, FLOW_COLORS.kept);
     const lane = { ...span, y: bottomOf(before), height: after.y - bottomOf(before) };
-    phrase(pen, lane, wordingsOf(reasons[reasonOf[first]].text));
+    const reason = reasonOf[first];
+    const isEcho =
+      span.x - (saidAt.get(reason) ?? Number.NEGATIVE_INFINITY) < ECHO_DISTANCE && span.width < ROOMY_WIDTH;
+    if (!isEcho && phrase(pen, lane, wordingsOf(reasons[reason].text))) saidAt.set(reason, span.x);
   }
 
   #paintTask(pen: Pen, index: number, first: number, end: number): void {
@@ -176,41 +179,50 @@ export class PlanScene implements Scene {
     if (count === 0) phrase(pen, { ...sources, ...after }, ['no rows remain']);
   }
 
-  /** Stretches too narrow to tell apart: the more of them is taken, the stronger the colour. */
-  #paintCrowd(pen: Pen, first: number, end: number): void {
-    const { before, tasks, after } = this.#tiers;
-    const { table, plan, shares } = this.drawing;
-    let [taken, done, refused, deletedLeft] = [0, 0, 0, 0];
-    for (let i = first; i < end; i++) {
-      const task = plan.taskOf[i];
-      if (task < 0) deletedLeft += table.deletedRows[i];
-      else if (plan.tasks.refusal[task] >= 0) refused++;
-      else [taken, done] = [taken + 1, done + (shares?.[task] ?? 1)];
+  #paintBundle(pen: Pen, stretch: Stretch): void {
+    const { before, tasks: lane, after } = this.#tiers;
+    const { table, plan } = this.drawing;
+    const { first, end } = stretch;
+    const { kept, made, tasks, isRefused, share } = weighBundle(this.drawing, this.layout, stretch);
+    const span = spaced(this.layout.spanOf(first, end));
+    const color = isRefused ? FLOW_COLORS.refused : FLOW_COLORS.task;
+    const { edges } = this.layout;
+    pen.fill({ ...span, ...before }, FLOW_COLORS.kept);
+    forEachRun(edges.subarray(first, end + 1), (from, to) => {
+      const x = Math.round(edges[first + from]);
+      const box = { ...between(x, Math.min(span.x + span.width, Math.round(edges[first + to]))), ...before };
+      let taken = 0;
+      for (let i = first + from; i < first + to; i++) if (plan.taskOf[i] >= 0) taken += edges[i + 1] - edges[i];
+      if (box.width <= 0) return;
+      pen.fill(box, isRefused ? FLOW_COLORS.refusedSoft : FLOW_COLORS.taken, Math.min(1, taken / box.width));
+      const [deleted, rows] = [table.deletedRows, table.rows].map((sizes) => sumOver(sizes, first + from, first + to));
+      paintFragment(pen, box, 'transparent', deleted / rows);
+    });
+    const isCovered = ({ covers }: { covers: Uint8Array }) => sumOver(covers, first, end) * 2 > end - first;
+    this.#paintBands(pen, span, before, isCovered);
+
+    // Below, what is left and what is new lie side by side.
+    const cut = Math.min(1, kept.width / span.width);
+    const [left, taken] = [partOf(span, 0, cut), partOf(span, cut, 1)];
+    if (kept.count > 0) {
+      ribbon(pen, { ...span, ...before }, { ...left, ...after }, 'var(--text-muted)', KEPT_ALPHA);
+      paintFragment(pen, { ...left, ...after }, FLOW_COLORS.kept, kept.deletedRows / kept.rows);
+      label(pen, { ...left, ...after }, [[`${formatCount(kept.count)} left`, formatCount(kept.count)]]);
+      this.#paintBands(pen, left, after, isCovered);
     }
-    const x = Math.round(this.layout.edges[first]);
-    const span = { x, width: Math.round(this.layout.edges[end]) - x };
-    const count = end - first;
-    const rows = sumOver(table.rows, first, end);
-    const color = refused > taken ? FLOW_COLORS.refused : FLOW_COLORS.task;
-    const strength = (taken + refused) / count;
-    const progress = (done + refused) / count;
-    const alpha = KEPT_ALPHA + (RIBBON_ALPHA - KEPT_ALPHA) * strength;
-    ribbon(pen, { ...span, ...before }, { ...span, ...after }, strength > 0 ? color : 'var(--text-muted)', alpha);
-    pen.fill({ ...span, ...tasks }, color, progress);
-    for (const tier of [before, after]) {
-      const box = { ...span, ...tier };
-      const isAfter = tier === after;
-      pen.fill(box, FLOW_COLORS.kept);
-      const fill = refused > taken ? FLOW_COLORS.refusedSoft : isAfter ? FLOW_COLORS.made : FLOW_COLORS.taken;
-      pen.fill(box, fill, isAfter ? progress : strength);
-      paintFragment(pen, box, 'transparent', (isAfter ? deletedLeft : sumOver(table.deletedRows, first, end)) / rows);
-      this.#paintBands(
-        pen,
-        span,
-        tier,
-        ({ covers, isLost }) => sumOver(covers, first, end) * 2 > count && !(isAfter && isLost && strength > 0.5),
-      );
-    }
+    if (tasks === 0) return;
+    const task = { ...centered(span, Math.min(span.width * 0.9, BUNDLE_TASK_WIDTH)), ...lane };
+    const box = { ...centered(taken, Math.min(taken.width, Math.max(2, made.width))), ...after };
+    const ink = share < 0.5 ? 'var(--text)' : 'var(--on-accent)';
+    ribbon(pen, { ...span, ...before }, task, color, RIBBON_ALPHA * (1 - cut / 2));
+    filling(pen, task, color, share);
+    label(pen, task, [[plural(tasks, 'task'), `${formatCount(tasks)}×`]], ink);
+    if (made.count === 0) return;
+    ribbon(pen, task, box, color, RIBBON_ALPHA);
+    filling(pen, box, isRefused ? FLOW_COLORS.refusedSoft : FLOW_COLORS.made, share);
+    if (box.width > 26)
+      label(pen, box, [[formatCount(made.count), shortCount(made.count)], ['new']], isRefused ? 'var(--text)' : ink);
+    this.#paintBands(pen, box, after, (band) => isCovered(band) && !band.isLost);
   }
 
   #paintCaptions(pen: Pen): void {
@@ -228,7 +240,11 @@ export class PlanScene implements Scene {
       plan.outputs.rows.length > 0 && this.width >= NARROW_WIDTH ? ' · new ones go to the end of the table' : '';
     caption(pen, 0, this.width, 'Before', now);
     caption(pen, this.height - CAPTION_HEIGHT, this.width, 'After', then + order);
-    for (const [i, { name }] of this.#bands.entries())
-      pen.text(`Covered by the index ${name}`, 0, CAPTION_HEIGHT + i * BAND.labelled + 7, { maxWidth: this.width });
+    const undrawn = table.indices.length - MAX_BANDS;
+    for (const [i, { name }] of this.#bands.entries()) {
+      const more = i === MAX_BANDS - 1 && undrawn > 0 ? ` (${undrawn} more not drawn)` : '';
+      const y = CAPTION_HEIGHT + i * BAND.labelled + 7;
+      pen.text(`Covered by the index ${name}${more}`, 0, y, { maxWidth: this.width });
+    }
   }
 }

@@ -1,5 +1,6 @@
 import { hasStableRowIds } from '../../engine/table/lineage/read-lineage.ts';
 import { ImportError, type ImportOptions, type ImportQuestion } from '../../engine/tasks/import/options.ts';
+import type { ExpressionTrial } from '../add-column/computed-values.ts';
 import type { FileColumn } from '../add-column/file-values.ts';
 import { addColumn, type ColumnProgress } from '../add-column/run-task.ts';
 import type { Call } from '../call.ts';
@@ -46,4 +47,14 @@ export async function fromFile(
     if (error instanceof ImportError) return { question: { message: error.message, answers: error.answers } };
     throw error;
   }
+}
+
+export async function tryExpression({ dataset, signal }: Call, text: string): Promise<ExpressionTrial> {
+  return (await import('../add-column/computed-values.ts')).tryOut(dataset.snapshot, text, signal);
+}
+
+export async function fromExpression(call: Call<ColumnProgress>, text: string, name: string): Promise<ColumnOutcome> {
+  const { computeColumn } = await import('../add-column/computed-values.ts');
+  const { field, batches } = await computeColumn(call.dataset.snapshot, text, name, call.signal);
+  return { added: await addColumn(call, field, batches, 0) };
 }

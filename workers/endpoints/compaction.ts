@@ -18,6 +18,8 @@ export interface Compared {
 export interface RunProgress extends CompactionProgress {
   /** How far each task of the plan is, from 0 to 1. */
   shares: Float32Array;
+  /** How many tasks can run at once. */
+  workers: number;
 }
 
 export interface RunOutcome {
@@ -83,16 +85,17 @@ export async function run(call: Call<RunProgress>, request: PlanRequest): Promis
     planFor(call, request),
   ]);
   const shares = new Float32Array(plan.tasks.length);
+  const workers = Math.max(MIN_TASKS_AT_ONCE, Math.min(MAX_TASKS_AT_ONCE, onPool.concurrency));
   const send = throttled(call.progress);
   const { snapshot, tasks, totals, elapsedSeconds } = await compactTable(call.dataset, {
     plan,
     skipRefused: true,
     signal: call.signal,
     encode: onPool.encode,
-    concurrency: Math.max(MIN_TASKS_AT_ONCE, Math.min(MAX_TASKS_AT_ONCE, onPool.concurrency)),
+    concurrency: workers,
     onProgress({ task, ...progress }) {
       if (task) shares[task.index] = task.done ? 1 : task.outputRows / Math.max(1, plan.tasks[task.index].liveRows);
-      send({ ...progress, shares });
+      send({ ...progress, shares, workers });
     },
   });
   const planned = tasks.map(({ index }) => plan.tasks[index]);
