@@ -9,7 +9,7 @@ import {
   incrementalPlanner,
   ioBoundedPlanner,
 } from '../../engine/compacting.ts';
-import { openDataset } from '../../engine/index.ts';
+import { deleteRows, openDataset } from '../../engine/index.ts';
 import { assertSameTable } from '../support/compare-tables.ts';
 import { fixturePath } from '../support/fixtures.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
@@ -147,6 +147,39 @@ test('Lance finds every row by its stable id, however sparse or shuffled the ids
     ids = dataset.to_table()["id"].to_pylist()
     result = [len(dataset.get_fragments()), dataset._take_rows(ids)["id"].to_pylist() == ids]`;
   expect(await python(takesAll, { path })).toEqual([1, true]);
+});
+
+describe('beside a Lance writer that read an earlier version', () => {
+  const openEarly = (path) => python('import builtins\nbuiltins.early = lance.dataset(args["path"])', { path });
+
+  test('its compaction does not undo our delete', async () => {
+    const path = await indexedTable([]);
+    await openEarly(path);
+    await deleteRows(await openDataset(path), [0]);
+    await expect(python('early.optimize.compact_files()')).rejects.toThrow(/conflict/i);
+    expect((await readWithPylance(path)).numRows).toBe(LIVE_ROWS - 1);
+  });
+
+  test('its delete finds the rows that we have moved', async () => {
+    const path = await indexedTable([]);
+    await openEarly(path);
+    await compact(path);
+    await python('early.delete("id = 1")');
+    expect((await readWithPylance(path)).numRows).toBe(LIVE_ROWS - 1);
+  });
+
+  test.each([false, true])(
+    'its new index never hides rows that we have moved, with stable row ids: %s',
+    async (stable) => {
+      const path = await indexedTable([], { stable });
+      const expected = await check('answers', { path, search: false });
+      await openEarly(path);
+      await compact(path);
+      const [{ reason }] = await Promise.allSettled([python('early.create_scalar_index("id", "BTREE")')]);
+      if (reason) expect(reason.message).toMatch(/conflict/i);
+      expect(await check('answers', { path, search: false })).toEqual(expected);
+    },
+  );
 });
 
 const everyFragment = { plan: (fragments) => [{ fragmentIds: fragments.map(({ id }) => id) }] };

@@ -2,6 +2,7 @@
 import { type ArrayData, buffered, byteLengthOf } from '../../arrow/array-data.ts';
 import { bytesOf, viewAs } from '../../arrow/bytes.ts';
 import { type LanceField, uintField } from '../../arrow/field.ts';
+import { partAt } from '../../arrow/ranges.ts';
 import { concatArrays, selectRows } from '../../arrow/select.ts';
 import { LanceError } from '../../errors.ts';
 import type { EncodeRunner } from '../../file/write/encode-job.ts';
@@ -113,11 +114,13 @@ export async function stageByRowId(
   const rows = await findRows(base, ids, options.signal);
   const missing = rows.indexOf(-1);
   if (missing >= 0) throw invalid(`No live row of version ${base.version} has the id ${ids[missing]}. Leave it out.`);
-  const order = Uint32Array.from(rows.keys()).sort((a, b) => rows[a] - rows[b]);
-  const repeat = order.find((index, i) => rows[index] === rows[order[i - 1]]);
-  if (repeat !== undefined) throw invalid(`The row id ${ids[repeat]} has two values. Give it one.`);
+  const sorted = rows.toSorted();
+  const repeat = sorted.find((row, i) => row === sorted[i - 1]);
+  if (repeat !== undefined) throw invalid(`The row id ${ids[rows.indexOf(repeat)]} has two values. Give it one.`);
+  const order = new Uint32Array(count);
+  for (let i = 0; i < count; i++) order[sorted[i] === rows[i] ? i : partAt(sorted, rows[i])] = i;
   const values = selectRows(column.valueField, concatArrays(column.valueField, chunks), order);
-  return stage(base, column, [values], rows.sort()[0], options, rows);
+  return stage(base, column, [values], sorted[0], options, sorted);
 }
 
 /** Reads a stretch of a part's values, or the rows that they are for. */

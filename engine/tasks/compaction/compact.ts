@@ -8,6 +8,7 @@ import { checkWritable, type OpenTable } from '../../table/commit/writable.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import { runInParallel } from '../run-in-parallel.ts';
 import { sumOf } from './lance-rules.ts';
+import { settingsOf } from './options.ts';
 import {
   type CompactionPlan,
   type CompactionTask,
@@ -48,14 +49,15 @@ export interface CompactionOutcome {
   elapsedSeconds: number;
 }
 
-/** A plan may come from anywhere, so only its choice of fragments is taken from it. */
+/** A plan may come from anywhere, so its settings are checked and its figures worked out again. */
 async function jobsOf(base: Snapshot, plan: CompactionPlan, { skipRefused, signal }: CompactOptions) {
   if (plan.readVersion !== base.version) {
     throw conflict(`The plan is for version ${plan.readVersion}, but ${base.version} is open.`, 'Plan again.');
   }
   const table = await summarizeTable({ snapshot: base }, { signal });
+  const settings = settingsOf(table, plan.settings);
   const jobs = groupsOf(plan.tasks, table).map((group, index) => ({
-    ...describeTask(group, table, plan.settings),
+    ...describeTask(group, table, settings),
     index,
     positions: group.map(({ position }) => position),
   }));
