@@ -8,7 +8,7 @@ import { featureRefusal } from '../../table/commit/writable.ts';
 import { parseFragment } from '../../table/fragment.ts';
 import { indicesOf, type Manifest, parseManifest } from '../../table/manifest.ts';
 import { mapAhead } from '../../table/read-ahead.ts';
-import { uuidText } from '../compaction/fragment-reuse.ts';
+import { uuidText } from '../../table/row-moves.ts';
 
 const MANIFESTS_AT_ONCE = 4;
 export const REQUESTS_AT_ONCE = 16;

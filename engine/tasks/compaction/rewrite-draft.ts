@@ -8,9 +8,10 @@ import { amend, type Draft, nextFragmentId } from '../../table/commit/next-manif
 import { formatOf } from '../../table/commit/writable.ts';
 import type { Fragment } from '../../table/fragment.ts';
 import { indicesOf } from '../../table/manifest.ts';
+import { REUSE_INDEX } from '../../table/row-moves.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import { stateOf } from './changed-since.ts';
-import { extendReuseIndex, type Move, REUSE_INDEX } from './fragment-reuse.ts';
+import { extendReuseIndex, type Move } from './fragment-reuse.ts';
 import { refusalFor, upkeepOf } from './index-upkeep.ts';
 import type { CompactionSettings } from './options.ts';
 import { isUserIndex, listedFragments, summarizeTable } from './summarize.ts';

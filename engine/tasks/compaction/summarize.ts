@@ -11,8 +11,8 @@ import type { FragmentFile } from '../../table/fragment.ts';
 import { hasStableRowIds } from '../../table/lineage/read-lineage.ts';
 import { indicesOf } from '../../table/manifest.ts';
 import { mapAhead } from '../../table/read-ahead.ts';
+import { followMoves, REUSE_INDEX, readMoves } from '../../table/row-moves.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
-import { followMoves, REUSE_INDEX, readMoves } from './fragment-reuse.ts';
 import type { FragmentSummary, IndexSummary, TableSummary } from './planner.ts';
 
 const SIZES_AT_ONCE = 32;

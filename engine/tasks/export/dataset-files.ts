@@ -11,7 +11,7 @@ import { hasFeature } from '../../table/feature-flags.ts';
 import { parseFragment } from '../../table/fragment.ts';
 import { indicesOf, type Manifest, parseManifest } from '../../table/manifest.ts';
 import { mapAhead } from '../../table/read-ahead.ts';
-import { uuidText } from '../compaction/fragment-reuse.ts';
+import { uuidText } from '../../table/row-moves.ts';
 
 export interface SizedFile {
   path: string;
