@@ -100,7 +100,9 @@ export function among(arg: Expression, items: Expression[]): Expression {
       others.map((other) => compare('=', value, other)),
     );
   }
-  const placed = items.filter(({ value }) => value !== null).map((item) => place(arg, item, common));
+  // A fraction in the list does not make an integer column's other comparisons inexact.
+  const shared = arg.kind === 'column' && arg.type.type.kind === 'int' ? undefined : common;
+  const placed = items.filter(({ value }) => value !== null).map((item) => place(arg, item, shared));
   const parts = [true, false].flatMap((isOwnType) => {
     const group = placed.filter((item) => (item.arg === arg) === isOwnType);
     const values = new Set(group.filter(({ isExact }) => isExact).map(({ value }) => value));

@@ -54,8 +54,22 @@ export function call(
   return constant(type, !takesNulls && cells.includes(null) ? null : apply(...(cells as never[])));
 }
 
+/** `x = 1 OR x = 2` becomes one test, as `x IN (1, 2)` is. */
+function mergeEqualities(parts: Expression[]): Expression[] {
+  const sets = new Map<Column, Set<Cell>>();
+  return parts.flatMap((part) => {
+    if (part.kind !== 'test' || part.test.kind !== 'among' || part.args[0].kind !== 'column') return part;
+    const known = sets.get(part.args[0].column);
+    const values = known ?? new Set();
+    for (const value of part.test.values) values.add(value);
+    sets.set(part.args[0].column, values);
+    return known ? [] : testing(part.args[0], { kind: 'among', values });
+  });
+}
+
 export function junction(kind: 'and' | 'or', parts: Expression[]): Expression {
-  const args = parts.flatMap((part) => (part.kind === kind ? part.args : [part]));
+  const flat = parts.flatMap((part) => (part.kind === kind ? part.args : [part]));
+  const args = kind === 'or' ? mergeEqualities(flat) : flat;
   return args.length === 1 ? args[0] : { kind, type: BOOL, args };
 }
 

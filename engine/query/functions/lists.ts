@@ -34,7 +34,17 @@ function has(list: Expression, item: Expression): Expression {
   return (otherwise === false && anyOf(list, [item])) || call(BOOL, withItem(list, item), apply);
 }
 
+/** With nothing to look for, Lance answers without looking at the list, even if it is null. */
+const isEmptyList = (arg: Expression) => arg.kind === 'constant' && (arg.value as Cell[] | null)?.length === 0;
+
+function hasAll(...lists: Expression[]): Expression {
+  const args = unify(lists.map(asList));
+  if (isEmptyList(args[1])) return constant(BOOL, true);
+  return call(BOOL, args, (items: Cell[], cells: Cell[]) => cells.every((cell) => includes(items, cell)));
+}
+
 function hasAny(list: Expression, others: Expression): Expression {
+  if (isEmptyList([list, others].map(asList)[1])) return constant(BOOL, false);
   const type = itemType(others);
   const fixed =
     others.kind === 'constant' ? (others.value as Cell[] | null)?.map((cell) => constant(type, cell)) : null;
@@ -71,14 +81,7 @@ function entries(side: number) {
 export const LIST_FUNCTIONS: SqlFunction[] = [
   { usage: 'array_has(list, item)', aliases: ['array_contains', 'list_has', 'list_contains'], bind: has },
   { usage: 'array_has_any(list, items)', aliases: ['list_has_any', 'arrays_overlap'], bind: hasAny },
-  {
-    usage: 'array_has_all(list, items)',
-    aliases: ['list_has_all'],
-    bind: (...lists) =>
-      call(BOOL, unify(lists.map(asList)), (items: Cell[], cells: Cell[]) =>
-        cells.every((cell) => includes(items, cell)),
-      ),
-  },
+  { usage: 'array_has_all(list, items)', aliases: ['list_has_all'], bind: hasAll },
   {
     usage: 'array_length(list)',
     aliases: ['list_length'],

@@ -1,0 +1,31 @@
+import { describe, expect, test } from 'vitest';
+import { fixturePath } from '../support/fixtures.ts';
+import { corpus } from './corpus.ts';
+import { compareFilters, randomFilters } from './filter-cases.ts';
+
+const FIXTURES = {
+  'types-2.2': 600,
+  'types-2.0': 100,
+  'containers-2.2': 150,
+  'exact-values': 100,
+  'constants-2.2': 80,
+  'encodings-2.2': 60,
+  'nesting-2.1': 40,
+  'deletions-2.2': 30,
+  'evolved-2.2': 40,
+  'packed-changes': 20,
+  'row-ids-stable': 20,
+  legacy: 40,
+};
+
+async function check(path, count) {
+  const cases = await randomFilters(path, count);
+  const { differences, compared } = await compareFilters(path, cases);
+  expect(differences.join('\n')).toBe('');
+  expect(compared).toBeGreaterThanOrEqual(cases.length / 3);
+}
+
+describe('random filters find the rows that pylance finds', () => {
+  for (const [name, count] of Object.entries(FIXTURES)) test(`fixture ${name}`, () => check(fixturePath(name), count));
+  for (const { name, path } of corpus) test(`corpus ${name}`, () => check(path, 20));
+});
