@@ -2,10 +2,9 @@ import './ui/tokens.css';
 import './ui/base.css';
 import './ui/controls.css';
 import './ui/surfaces.css';
-import { isFramed } from './state/frame.ts';
 import { followAddress } from './state/session.ts';
 import { followTheme } from './state/theme.ts';
-import { urlParams } from './state/url.ts';
+import { isFramed, urlParams } from './state/url.ts';
 
 // The worker and the dataset's first requests start here, while React is still on its way.
 followTheme();

@@ -78,6 +78,9 @@ test("several viewers leave the host's focus, scroll position and history alone"
     { view: 'storage', locate: '300,id' },
     { view: 'storage', fragment: 1 },
     { view: 'history', commit: 1 },
+    { view: 'compaction', fragment: 5 },
+    { summary: 'depth_m' },
+    { filter: 'depth_m >' },
   ];
   const frames = places.map((place) => iframe(viewerUrl, { url: 'sample.lance', ...place }));
   await openHost(() => `<input autofocus><div style="height:400px"></div>${frames.join('')}`);
@@ -86,7 +89,7 @@ test("several viewers leave the host's focus, scroll position and history alone"
   const [grid, ...others] = places.map((_, index) => page.frameLocator('iframe').nth(index));
   await expect(grid.getByRole('heading', { name: 'Row 300' })).toBeVisible();
   for (const frame of others) {
-    await expect(frame.locator('.panel').first()).toBeVisible();
+    await expect(frame.locator('.panel, .dialog, [role=alert]').first()).toBeVisible();
     await expect(frame.locator('[data-loading]')).toHaveCount(0);
   }
   await expect(page.locator('input')).toBeFocused();

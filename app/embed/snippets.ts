@@ -1,5 +1,6 @@
 import { DEFAULT_HEIGHT, ELEMENT_FILE, PARAM_ATTRIBUTES, SANDBOX } from './element-facts.ts';
 
+/** Braces and backticks are code to some docs generators. */
 const escaped = (text: string) =>
   text.replace(/[&"<>{}`]/g, (mark) => (mark === '&' ? '&amp;' : `&#${mark.charCodeAt(0)};`));
 const attributes = (pairs: string[][]) => pairs.map(([name, value]) => `${name}="${escaped(value)}"`).join(' ');
@@ -11,9 +12,6 @@ export function iframeSnippet(link: string, title: string): string {
 
 export function elementSnippet(link: string): string {
   const params = new URL(link).searchParams;
-  // The element resolves an address against the page that it is in, and the viewer against itself.
-  const url = params.get('url') ?? '';
-  if (!URL.canParse(url)) params.set('url', new URL(url, link).href);
   const own = [...params].filter(([name]) => PARAM_ATTRIBUTES.includes(name));
   for (const [name] of own) params.delete(name);
   if (params.size > 0) own.push(['params', params.toString()]);

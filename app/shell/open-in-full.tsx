@@ -1,8 +1,7 @@
 import { type MouseEvent, useState } from 'react';
-import { isGuest } from '../state/frame.ts';
 import { useStore } from '../state/hooks.ts';
 import { session } from '../state/session.ts';
-import { hrefWith, urlParams } from '../state/url.ts';
+import { hrefWith, isGuest, urlParams } from '../state/url.ts';
 import { Deferred } from '../ui/deferred.tsx';
 import { Icon } from '../ui/icon.tsx';
 

@@ -1,4 +1,3 @@
-import { isFramed, isGuest } from './frame.ts';
 import { createStore } from './store.ts';
 
 /** Undefined or '' removes a parameter. */
@@ -12,11 +11,14 @@ export interface NavigateOptions {
 /** Browsers refuse history calls that come too fast (Safari: 100 in 10 seconds), as they would while scrolling. */
 const REPLACE_DELAY_MS = 150;
 /** These describe the frame, so they outlive a dataset. */
-export const FRAME_PARAMS = ['theme', 'embed', 'origin'];
+const FRAME_PARAMS = ['theme', 'embed', 'origin'];
 /** These name what only this browser has, so no other site may set them. */
 export const LOCAL_PARAMS = ['workspace', 'held'];
 
-export { isFramed };
+export const isFramed = window.parent !== window;
+/** Framed, at any depth, by a page of another origin. */
+export const isGuest = hasForeignAncestor(window);
+
 export const urlParams = createStore(new URLSearchParams(location.search));
 if (isGuest) for (const name of LOCAL_PARAMS) urlParams.get().delete(name);
 
@@ -77,4 +79,12 @@ function hrefOf(params: URLSearchParams): string {
   // These three are legal in a query, and a dataset's address stays readable with them.
   url.search = params.toString().replace(/%2F|%3A|%2C/g, decodeURIComponent);
   return url.href;
+}
+
+function hasForeignAncestor(frame: Window): boolean {
+  try {
+    return frame.parent !== frame && (frame.parent.origin !== window.origin || hasForeignAncestor(frame.parent));
+  } catch {
+    return true;
+  }
 }

@@ -1,7 +1,7 @@
 import { startWorker } from '../../workers/client.ts';
 import type { QuestionKind } from '../../workers/questions.ts';
-import { isGuest } from './frame.ts';
 import { createStore } from './store.ts';
+import { isGuest } from './url.ts';
 
 export interface PendingQuestion {
   id: number;
