@@ -1,3 +1,7 @@
+import { join } from 'node:path';
+import { MemoryStore } from '../engine/io/memory-store.ts';
+import { buildPublishedFiles } from '../engine/table/versions/publish.ts';
+import { fixtureFiles, writeFiles } from './support/dataset-files.ts';
 import { gridOf } from './support/grid.ts';
 import { expect, expectAccessible, test } from './support/test.ts';
 
@@ -26,4 +30,20 @@ test('versions are listed, compared, decoded and opened', async ({ page, openVie
   await timeline.press('Enter');
   await page.getByRole('link', { name: 'Open this version' }).click();
   await expect(gridOf(page)).toHaveAttribute('aria-rowcount', '1301');
+});
+
+test('tags and branches are shown, and a branch has a history of its own', async ({ page, openViewer, serve }) => {
+  const files = fixtureFiles('refs');
+  const folder = test.info().outputPath();
+  writeFiles(join(folder, 'refs.lance'), [...files, ...(await buildPublishedFiles(new MemoryStore(files)))]);
+  await openViewer({ url: `${(await serve(folder)).url}/refs.lance`, view: 'history' });
+  const refs = page.getByRole('table', { name: 'Branches and tags' }).getByRole('row');
+  await expect(refs).toHaveCount(1 + [...files.keys()].filter((path) => path.startsWith('_refs/')).length);
+  const branch = refs.filter({ hasText: 'Branchfrom version' }).getByRole('link').first();
+  const name = await branch.textContent();
+  await expect(page.getByRole('region', { name: 'Versions' })).toContainText('↳');
+  await branch.click();
+  await expect(page).toHaveURL((url) => url.searchParams.get('branch') === name);
+  await expect(page.getByRole('region', { name: 'Versions' }).getByRole('link').last()).toContainText(/^v\d+Clone/);
+  await expect(refs.getByRole('link', { name: 'main' })).toBeVisible();
 });

@@ -5,16 +5,16 @@ test("the waterfall agrees with the server's own log", async ({ page, openViewer
   await openViewer({ url: `${host.url}/sample.lance`, view: 'reads' });
   await page.getByRole('textbox', { name: 'Rows to read' }).fill('3, 700-710, 1200');
   await expect(page.getByRole('table', { name: 'Requests' })).toContainText('manifest');
-  const before = host.log.length;
+
   await page.getByRole('button', { name: 'Read', exact: true }).click();
   await expect(page.getByRole('listbox', { name: 'Pages of the read' })).toBeVisible();
-  await page.getByRole('checkbox', { name: 'Decoding' }).uncheck();
+  await page.getByRole('button', { name: 'Show all' }).click();
 
   const served = host.log
-    .slice(before)
+    .filter(({ path }) => /\/(data|_deletions)\//.test(path))
     .map(({ path, start, end }) => `${path.replace('/sample.lance/', '')} ${start} ${end}`);
   expect(served.length).toBeGreaterThan(5);
-  const lines = page.getByRole('table', { name: 'Requests' }).getByRole('button');
+  const lines = page.getByRole('table', { name: 'Requests' }).getByRole('button', { name: /\.(lance|arrow)$/ });
   await expect(lines).toHaveCount(served.length);
   const shown = [];
   const detail = page.getByRole('region', { name: 'Selected request' });
