@@ -2,7 +2,13 @@ import { cpSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { defineConfig } from 'vite';
 
-const entry = { index: 'engine/index.ts', lancelet: 'bin/lancelet.ts', element: 'app/embed/element.ts' };
+const entry = {
+  index: 'engine/index.ts',
+  node: 'workers/node/index.ts',
+  'pool-thread': 'workers/node/pool-thread.ts',
+  lancelet: 'bin/lancelet.ts',
+  element: 'app/embed/element.ts',
+};
 const isPackage = (id: string) => !id.startsWith('.') && !isAbsolute(id) && !Object.values(entry).includes(id);
 
 export default defineConfig({

@@ -1,7 +1,4 @@
-import { expose } from 'comlink';
-import { keepErrorDetails } from '../error-transfer.ts';
-import { type PoolJob, runPoolJob } from './jobs.ts';
-import { transferOwned } from './transferable.ts';
+import type { Endpoint } from 'comlink';
+import { serveJobs } from './channel.ts';
 
-keepErrorDetails();
-expose(async (job: PoolJob) => transferOwned({ result: await runPoolJob(job) }));
+serveJobs(self as Endpoint);

@@ -1,4 +1,10 @@
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { scanTable } from '../../e2e/support/check-reads.ts';
+import { assertSameTable } from '../../e2e/support/compare-tables.ts';
+import { expectedTable, fixturePath } from '../../e2e/support/fixtures.ts';
+import { MemoryStore, openDataset, writeDataset } from '../../engine/index.ts';
+import { nextTask } from '../../engine/io/abort.ts';
+import { connectToWorker, serveJobs } from './channel.ts';
 import { Pool } from './pool.ts';
 import { transferCopies, transferOwned } from './transferable.ts';
 
@@ -8,6 +14,9 @@ function fakePool(size) {
   const workers = [];
   const spawn = () => {
     const worker = { held: [], stop: vi.fn() };
+    worker.ready = new Promise((resolve) => {
+      worker.load = resolve;
+    });
     worker.failure = new Promise((_, reject) => {
       worker.die = reject;
     });
@@ -18,51 +27,81 @@ function fakePool(size) {
   return { workers, pool: new Pool(size, spawn, async (job) => `${job} here`) };
 }
 
-test('jobs go to idle workers first, then queue one deep, then run on the calling thread', async () => {
-  const { pool, workers } = fakePool(2);
-  const results = ['a', 'b', 'c', 'd', 'e'].map((job) => pool.run(job));
-  expect(workers.map(({ held }) => held.map(({ job }) => job))).toEqual([
-    ['a', 'c'],
-    ['b', 'd'],
-  ]);
-  for (const { job, resolve } of workers.flatMap(({ held }) => held)) resolve(`${job} there`);
-  expect(await Promise.all(results)).toEqual(['a there', 'b there', 'c there', 'd there', 'e here']);
+/** A pool whose one worker has loaded. */
+async function warmPool() {
+  const { pool, workers } = fakePool(1);
+  await pool.run('first');
+  await nextTask();
+  workers[0].load();
+  await nextTask();
+  return { pool, workers, worker: workers[0] };
+}
+
+const jobsOf = ({ held }) => held.map(({ job }) => job);
+
+test('no job waits for a worker to load, and more start only when all have work', async () => {
+  const { pool, workers } = fakePool(3);
+  expect(await Promise.all([pool.run('a'), pool.run('b')])).toEqual(['a here', 'b here']);
+  expect(workers.map(jobsOf)).toEqual([[]]);
+  workers[0].load();
+  await nextTask();
+  for (const job of ['c', 'd']) void pool.run(job);
+  expect(workers.map(jobsOf)).toEqual([['c', 'd'], []]);
 });
 
 test('a worker that finishes gets a waiting job before the calling thread has taken them all', async () => {
-  const { pool, workers } = fakePool(1);
+  const { pool, worker } = await warmPool();
   const results = ['a', 'b', 'c', 'd', 'e'].map((job) => pool.run(job));
-  workers[0].held[0].resolve('a there');
-  expect(await results[4]).toBe('e here');
-  expect(workers[0].held.map(({ job }) => job)).toEqual(['a', 'b', 'd']);
+  worker.held[0].resolve('a there');
+  expect(await Promise.all([results[0], results[2], results[4]])).toEqual(['a there', 'c here', 'e here']);
+  expect(jobsOf(worker)).toEqual(['a', 'b', 'd']);
 });
 
 test('a failing job rejects, and its worker stays in use', async () => {
-  const { pool, workers } = fakePool(1);
+  const { pool, worker } = await warmPool();
   const failing = pool.run('a');
-  workers[0].held[0].reject(new Error('damaged'));
+  worker.held[0].reject(new Error('damaged'));
   await expect(failing).rejects.toThrow('damaged');
   void pool.run('b');
-  expect(workers.map(({ held }) => held.length)).toEqual([2]);
+  expect(jobsOf(worker)).toEqual(['a', 'b']);
 });
 
-test('the jobs of a worker that dies are done on the calling thread', async () => {
-  const { pool, workers } = fakePool(1);
+test('the calling thread does the jobs of a worker that dies or may not start', async () => {
+  const { pool, worker } = await warmPool();
   const result = pool.run('a');
-  workers[0].die(new Error('blocked'));
+  worker.die(new Error('out of memory'));
   expect(await result).toBe('a here');
-  expect(await pool.run('b')).toBe('b here');
+  const forbidden = () => {
+    throw new Error('forbidden');
+  };
+  expect(await new Pool(2, forbidden, async (job) => `${job} here`).run('b')).toBe('b here');
 });
 
 test('idle workers stop, and new ones start when needed', async () => {
+  const { pool, workers, worker } = await warmPool();
   vi.useFakeTimers();
-  const { pool, workers } = fakePool(1);
   void pool.run('a');
-  workers[0].held[0].resolve('done');
+  worker.held[0].resolve('done');
   await vi.runAllTimersAsync();
-  expect(workers[0].stop).toHaveBeenCalled();
+  expect(worker.stop).toHaveBeenCalled();
   void pool.run('b');
   expect(workers).toHaveLength(2);
+});
+
+test('over a real channel, a job gives the same rows, and an error keeps its code and file', async () => {
+  const { port1, port2 } = new MessageChannel();
+  onTestFinished(() => port1.close());
+  serveJobs(port2);
+  const { run } = connectToWorker(port1);
+  const decode = (job) => run({ kind: 'decode', job });
+  const encode = (job) => run({ kind: 'encode', job });
+  for (const name of ['nesting-2.2', 'encodings-2.2', 'containers-2.1', 'containers-2.0']) {
+    const table = await scanTable(await openDataset(fixturePath(name), { decode }));
+    assertSameTable(table, expectedTable(name));
+    assertSameTable(await scanTable(await writeDataset(new MemoryStore(), table, { encode })), table);
+  }
+  const broken = decode({ format: 'structural', file: 'f.lance', field: {}, plan: { children: [] } });
+  await expect(broken).rejects.toMatchObject({ name: 'LanceError', code: 'corrupt', file: 'f.lance' });
 });
 
 test('a job takes copies of the bytes that it views, and a result gives away only buffers that it mostly fills', () => {

@@ -5,6 +5,8 @@ export type Runner<Job, Result> = (job: Job) => Promise<Result>;
 
 export interface PoolWorker<Job, Result> {
   run: Runner<Job, Result>;
+  /** Resolves once the worker has loaded. No job waits for that. */
+  ready: Promise<void>;
   /** Rejects if the worker cannot start or dies. */
   failure: Promise<never>;
   stop(): void;
@@ -18,8 +20,11 @@ interface Order<Job, Result> {
 
 interface Member<Job, Result> extends PoolWorker<Job, Result> {
   held: Set<Order<Job, Result>>;
+  isReady: boolean;
 }
 
+/** Beyond this, copying between threads is the bottleneck. */
+export const MAX_THREADS = 8;
 /** A second job waits in the worker's own queue, so that it is not idle while a result travels back. */
 const JOBS_PER_WORKER = 2;
 /** Idle workers hold their kernels' memory, so they are stopped. */
@@ -60,6 +65,8 @@ export class Pool<Job, Result> {
       this.idleTimer = setTimeout(() => {
         for (const member of this.members.splice(0)) member.stop();
       }, IDLE_MS);
+      // In Node, the timer must not keep the process alive.
+      this.idleTimer.unref?.();
     }
   }
 
@@ -79,14 +86,26 @@ export class Pool<Job, Result> {
     this.dispatch();
   }
 
+  /** Starts another worker whenever none is idle or starting. */
   private leastBusy(): Member<Job, Result> | undefined {
-    const [best] = this.members.toSorted((a, b) => a.held.size - b.held.size);
-    if (best?.held.size !== 0 && this.members.length < this.size) return this.add();
-    return best && best.held.size < JOBS_PER_WORKER ? best : undefined;
+    if (this.members.length < this.size && this.members.every(({ held }) => held.size > 0)) this.add();
+    const free = this.members.filter(({ isReady, held }) => isReady && held.size < JOBS_PER_WORKER);
+    return free.sort((a, b) => a.held.size - b.held.size)[0];
   }
 
-  private add(): Member<Job, Result> {
-    const member = { ...this.spawn(), held: new Set<Order<Job, Result>>() };
+  private add(): void {
+    let member: Member<Job, Result>;
+    try {
+      member = { ...this.spawn(), held: new Set(), isReady: false };
+    } catch {
+      // A policy may forbid workers.
+      this.size = 0;
+      return;
+    }
+    void member.ready.then(() => {
+      member.isReady = true;
+      this.dispatch();
+    });
     member.failure.catch(() => {
       this.size--;
       this.members = this.members.filter((other) => other !== member);
@@ -95,6 +114,5 @@ export class Pool<Job, Result> {
       this.dispatch();
     });
     this.members.push(member);
-    return member;
   }
 }
