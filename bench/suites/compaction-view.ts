@@ -29,9 +29,10 @@ lance.LanceDataset.commit(args["path"], lance.LanceOperation.Delete(thinned, [],
 
 const PYLANCE_PLAN = `
 import time
+from lance.optimize import Compaction
 dataset = lance.dataset(args["path"])
 start = time.perf_counter()
-plan = lance.optimize.Compaction.plan(dataset, {"target_rows_per_fragment": args["target"]})
+plan = Compaction.plan(dataset, {"target_rows_per_fragment": args["target"]})
 result = {"milliseconds": (time.perf_counter() - start) * 1000, "tasks": plan.num_tasks()}`;
 
 /** Runs in the page: from a change of the target to the frame that shows its plan. */
@@ -51,20 +52,37 @@ function replan(target) {
   });
 }
 
-async function measure(report, page, path) {
-  const settled = () => page.locator('table[aria-label="Strategies"][aria-busy="false"]').waitFor();
+/** The CPU time of each task on the page's thread. Unlike the clock, it leaves out what else the machine does. */
+async function pageTasksDuring(browser, page, work) {
+  await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline'] });
+  await work();
+  const { traceEvents } = JSON.parse(await browser.stopTracing());
+  const threads = new Set(
+    traceEvents.filter(({ args }) => args?.name === 'CrRendererMain').map(({ pid, tid }) => `${pid} ${tid}`),
+  );
+  const tasks = traceEvents.filter(
+    ({ name, pid, tid, tdur }) => name === 'RunTask' && tdur && threads.has(`${pid} ${tid}`),
+  );
+  if (tasks.length === 0) throw new Error("The trace has no task of the page's thread");
+  return tasks.map(({ tdur }) => tdur / 1000);
+}
+
+async function measure(report, browser, address, path) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  page.setDefaultTimeout(120_000);
+  const settled = () =>
+    page.waitForFunction(() => document.querySelector('[aria-label="Strategies"][aria-busy="false"]'), null, {
+      polling: 100,
+    });
   const stalls = async (step, work) => {
-    await work();
-    await settled();
-    const tasks = await page.evaluate(() => globalThis.longTasks.splice(0));
-    report.row(`The page's thread, with ${FRAGMENTS.toLocaleString('en')} fragments`, {
+    const tasks = await pageTasksDuring(browser, page, () => work().then(settled));
+    report.row(`CPU time on the page's thread, with ${FRAGMENTS.toLocaleString('en')} fragments`, {
       while: step,
-      'tasks over 50 ms': tasks.length,
-      longest: tasks.length > 0 ? atMost(Math.max(...tasks), 100, milliseconds) : '',
+      'longest task': atMost(Math.max(...tasks), 50, milliseconds),
     });
   };
   const [ours, theirs] = [[], []];
-  await stalls('loading and first drawing', async () => {});
+  await stalls('loading and first drawing', () => page.goto(address));
   await stalls('replanning', async () => {
     for (const target of TARGETS) {
       ours.push(await page.evaluate(replan, target));
@@ -97,17 +115,8 @@ export default async (report) => {
   const host = await serveFolder(folder);
   try {
     await python(MAKE_TABLE, { path, count: FRAGMENTS });
-    await withBrowser({}, async ({ browser, viewerUrl }) => {
-      const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-      page.setDefaultTimeout(120_000);
-      await page.addInitScript(() => {
-        globalThis.longTasks = [];
-        const record = (list) => globalThis.longTasks.push(...list.getEntries().map((task) => task.duration));
-        new PerformanceObserver(record).observe({ type: 'longtask' });
-      });
-      await page.goto(`${viewerAddress(viewerUrl, `${host.url}/fragmented.lance`)}&view=compaction`);
-      await measure(report, page, path);
-    });
+    const address = (viewerUrl) => `${viewerAddress(viewerUrl, `${host.url}/fragmented.lance`)}&view=compaction`;
+    await withBrowser({}, ({ browser, viewerUrl }) => measure(report, browser, address(viewerUrl), path));
   } finally {
     await host.close();
     rmSync(folder, { recursive: true });

@@ -43,14 +43,17 @@ async function visit(name, params) {
   return page;
 }
 
-/** Resolves to the path of the page's copy. */
+/** Lays the new files of the page's copy over its source. Resolves to the path of the result. */
 async function exportCopy(page, name) {
   await showView(page, 'Change');
   const zip = join(root, `${name}.zip`);
+  const copy = join(root, `${name}-copy.lance`);
+  cpSync(join(root, `${name}.lance`), copy, { recursive: true });
+  await page.getByText('Only new files').click();
   await downloadZip(page, zip);
   await page.close();
   await python('import shutil; shutil.unpack_archive(args["zip"], args["root"])', { zip, root });
-  return join(root, `${name}-copy.lance`);
+  return copy;
 }
 
 const sortedRows = (path, version = null) =>
@@ -76,7 +79,7 @@ test('refused tasks wait for a choice, and rows and searches stay the same', asy
   await button(page, 'Run on a copy').click();
   await button(page, 'Work on a copy').click();
   await button(page, 'Run 1 of 2').click();
-  await page.getByText('its task was refused').waitFor();
+  await page.getByRole('button', { name: 'its task was refused' }).waitFor();
   await button(page, 'Plan again').click();
   await button(page, 'Set deferIndexRemap').click();
   await button(page, 'Run').click();
