@@ -1,12 +1,12 @@
 import { useState } from 'react';
 import type { ExportProgress } from '../../engine/tasks/export/copy-files.ts';
-import { type CallOptions, isAbort } from '../../workers/client.ts';
+import type { CallOptions } from '../../workers/client.ts';
 import type * as Export from '../../workers/endpoints/export-dataset.ts';
 import type { ViewProps } from '../shell/features.ts';
-import { isFramed } from '../state/url.ts';
 import { endpoint } from '../state/worker.ts';
 import { Button } from '../ui/button.tsx';
 import { download } from '../ui/download.ts';
+import { DIRECT_BYTES, pickers, unlessDismissed } from '../ui/file-pickers.ts';
 import { formatBytes } from '../ui/format.ts';
 import { Segmented } from '../ui/inputs.tsx';
 import { Panel } from '../ui/panel.tsx';
@@ -14,15 +14,6 @@ import { ProgressBar } from '../ui/progress.tsx';
 import { ErrorState, Notice } from '../ui/states.tsx';
 import { useAsync, useTask } from '../ui/use-async.ts';
 
-interface Pickers {
-  showSaveFilePicker?(options: { suggestedName: string }): Promise<FileSystemFileHandle>;
-  showDirectoryPicker?(options: { mode: 'readwrite' }): Promise<FileSystemDirectoryHandle>;
-}
-
-/** Only Chromium has them, and not in a frame from another site. */
-const pickers = (isFramed ? {} : window) as Pickers;
-/** A download needs the whole zip in the browser's storage first, so a large one goes straight to a file if it can. */
-const DIRECT_BYTES = 256 * 2 ** 20;
 const SCOPES = [
   { value: 'whole', label: 'Whole dataset' },
   { value: 'new', label: 'Only new files' },
@@ -30,8 +21,6 @@ const SCOPES = [
 
 const exports = (options: CallOptions<ExportProgress>) =>
   endpoint<typeof Export, ExportProgress>('export-dataset', options);
-const unlessDismissed = <T,>(picking?: Promise<T>) =>
-  picking?.catch((error) => (isAbort(error) ? undefined : Promise.reject(error)));
 
 export function ExportPanel({ dataset, name }: ViewProps & { name: string }) {
   const { source, bytes = 0 } = useAsync(({ signal }) => exports({ signal }).describe(name), [name]).value ?? {};

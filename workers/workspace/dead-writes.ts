@@ -1,10 +1,7 @@
 import type { WritableStore } from '../../engine/io/store.ts';
 import { markerPath, WRITES_FOLDER } from '../../engine/table/commit/pending-write.ts';
 
-/**
- * The size of what killed writes left among a dataset's files. Their Web Locks prove them dead, so unlike
- * a clean-up this writes nothing first, and works when they have filled the quota.
- */
+/** The size of what killed writes left among a dataset's files. Reclaiming it writes nothing, so it needs no space. */
 export async function findDeadWrites(store: WritableStore, { reclaim = false } = {}): Promise<number> {
   const markers = (await store.list?.(WRITES_FOLDER))?.entries ?? [];
   if (markers.length === 0) return 0;

@@ -51,10 +51,11 @@ export async function ownFiles(store: Store, options: StoreOptions): Promise<Siz
 
 /** A size of 0 is unknown. The files of a folder, which ends in a slash, can only be found by listing it. */
 function namedIn(manifest: Manifest): SizedFile[] {
-  const hasBlobFiles = flattenFields(manifest.declaredFields).some(isBlobV2);
+  const blobIds = new Set(flattenFields(flattenFields(manifest.declaredFields).filter(isBlobV2)).map(({ id }) => id));
   const isHere = ({ baseId }: { baseId?: number | null }) => (baseId ?? undefined) === undefined;
   const fragments = manifest.message.fragments.map(parseFragment);
   const data = fragments.flatMap(({ files }) => files).filter(isHere);
+  const withBlobs = data.filter(({ fieldIds }) => fieldIds.some((id) => blobIds.has(id)));
   const deletions = fragments
     .flatMap((fragment) => fragment.deletions ?? [])
     .filter((file) => isHere(file) && !file.inline);
@@ -69,7 +70,7 @@ function namedIn(manifest: Manifest): SizedFile[] {
   const { transactionFile, readerFeatureFlags, writerFeatureFlags } = manifest.message;
   return [
     ...data.map(({ path, bytes }) => ({ path: `data/${path}`, size: bytes })),
-    ...(hasBlobFiles ? data.map(({ path }) => ({ path: `data/${path.replace(/\.lance$/, '')}/`, size: 0 })) : []),
+    ...withBlobs.map(({ path }) => ({ path: `data/${path.replace(/\.lance$/, '')}/`, size: 0 })),
     ...deletions.map(({ path }) => ({ path: `_deletions/${path}`, size: 0 })),
     ...indices,
     ...(hasFeature(readerFeatureFlags | writerFeatureFlags, 'managed blobs') ? [{ path: '_blobs/', size: 0 }] : []),

@@ -1,9 +1,8 @@
 // Arrow IPC. A file is a stream between a signature and a footer, so both are read as a stream, batch by batch.
-import { CompressionType, compressionRegistry, RecordBatchReader } from 'apache-arrow';
+import { RecordBatchReader } from 'apache-arrow';
 import { columnsFromArrow, metadataFromArrow } from '../../arrow/from-arrow.ts';
 import { fieldFromArrow } from '../../arrow/from-arrow-type.ts';
-import { decompressLz4Frame } from '../../encodings/lz4-frame.ts';
-import { decompressZstdStream, loadZstd } from '../../encodings/zstd.ts';
+import { loadArrowCodecs } from '../../encodings/arrow-codecs.ts';
 import { leadingText } from '../../io/file-signature.ts';
 import { checkedMessages } from './arrow-messages.ts';
 import type { FileBatch, FileTable, Reading } from './reading.ts';
@@ -26,12 +25,7 @@ async function checkEnding({ file }: Reading): Promise<void> {
 }
 
 export async function readArrow(reading: Reading): Promise<FileTable> {
-  await Promise.all([checkEnding(reading), loadZstd()]);
-  const decoders = [
-    [CompressionType.LZ4_FRAME, decompressLz4Frame],
-    [CompressionType.ZSTD, decompressZstdStream],
-  ] as const;
-  for (const [type, decode] of decoders) if (!compressionRegistry.get(type)) compressionRegistry.set(type, { decode });
+  await Promise.all([checkEnding(reading), loadArrowCodecs()]);
   const reader = await (await RecordBatchReader.from(checkedMessages(streamOf(reading)))).open();
   const { schema } = reader;
   if (!schema) throw new Error('it has no schema');
