@@ -6,6 +6,7 @@ import type { ParamChanges } from '../state/url.ts';
 const NAMES = ['column', 'fragment', 'file', 'zoom', 'byte', 'page', 'pageRow', 'chunk', 'locate', 'only'];
 
 export const NO_PLACE: ParamChanges = Object.fromEntries(NAMES.map((name) => [name, undefined]));
+const NO_QUERY = { filter: undefined, sort: undefined, search: undefined, similar: undefined };
 export const STORAGE_ICON = { path: 'M2 3h7v4H2ZM9 3h5v4H9ZM2 9h4v4H2ZM6 9h8v4H6Z' };
 
 export function storagePlace(params: ParamChanges = {}): ParamChanges {
@@ -22,10 +23,10 @@ export function bytesPlace(file: string, { start, end }: ByteRange): ParamChange
   return storagePlace({ file, byte: start, zoom: `${Math.max(0, start - margin)}-${end + margin}` });
 }
 
-/** The grid at a row of the table. A filter or an order would give the row another position. */
+/** The grid at a row of the table. A filter, a search or an order would give the row another position. */
 export function rowPlace(offset: number, column?: string): ParamChanges {
   const cell = column === undefined ? undefined : `${offset},${column}`;
-  return { ...NO_PLACE, view: undefined, filter: undefined, sort: undefined, row: offset, cell };
+  return { ...NO_PLACE, view: undefined, ...NO_QUERY, row: offset, cell };
 }
 
 /** Two whole numbers with one character between them. */
