@@ -4,7 +4,7 @@ import type { Field, Vector } from 'apache-arrow';
 import { arrayFromArrow } from './arrow/from-arrow.ts';
 import { fieldFromArrow } from './arrow/from-arrow-type.ts';
 import { Dataset } from './dataset.ts';
-import { LanceError } from './errors.ts';
+import { invalid } from './errors.ts';
 import type { StoreOptions } from './io/store.ts';
 import { checkOut } from './table/commit/commit.ts';
 import { checkSameType } from './table/commit/match-schema.ts';
@@ -52,7 +52,7 @@ export class AddColumnTask {
   }
 
   #chunksOf(values: Vector) {
-    if (!Array.isArray(values?.data)) throw new LanceError('invalid-input', 'Give the values as an Arrow Vector.');
+    if (!Array.isArray(values?.data)) throw invalid('Give the values as an Arrow Vector.');
     const { valueField } = this.column;
     checkSameType(fieldFromArrow({ name: valueField.name, type: values.type, nullable: true }), valueField);
     return values.data.map((chunk) => arrayFromArrow(chunk));
@@ -102,7 +102,7 @@ export class AddColumnCommit {
 /** Checks that a column can be added to the open version. It changes nothing. */
 export async function startAddColumn({ snapshot }: OpenTable, field: Field): Promise<AddColumnTask> {
   if (typeof field?.name !== 'string' || !field.type) {
-    throw new LanceError('invalid-input', 'Give the column as an Arrow Field, with a name and a type.');
+    throw invalid('Give the column as an Arrow Field, with a name and a type.');
   }
   return new AddColumnTask(snapshot, describeColumn(snapshot, fieldFromArrow(field)));
 }
@@ -122,5 +122,5 @@ export async function resumeAddColumn({ snapshot }: OpenTable, data: Step): Prom
       data.tasks.map(({ plan }) => plan),
     );
   }
-  throw new LanceError('invalid-input', 'This is no step of an add-column task. Give a parsed copy of one.');
+  throw invalid('This is no step of an add-column task. Give a parsed copy of one.');
 }

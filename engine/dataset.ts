@@ -2,7 +2,7 @@
 import { type RecordBatch, type Schema, Table } from 'apache-arrow';
 import type { ArrayData } from './arrow/array-data.ts';
 import { toArrowSchema, toRecordBatch } from './arrow/to-arrow.ts';
-import { LanceError } from './errors.ts';
+import { invalid } from './errors.ts';
 import type { FileDescription } from './inspect/file/description.ts';
 import type { CellLocation } from './inspect/locate-cell.ts';
 import type { PageFocus } from './inspect/page/content.ts';
@@ -50,7 +50,7 @@ export interface NearestOptions extends TakeOptions, CountOptions {
 
 function checkCount(name: string, count: number): void {
   if (count >= 0 && (Number.isInteger(count) || count === Number.POSITIVE_INFINITY)) return;
-  throw new LanceError('invalid-input', `"${name}" is ${count}. Give a whole number that is not negative.`);
+  throw invalid(`"${name}" is ${count}. Give a whole number that is not negative.`);
 }
 
 export class Dataset {
@@ -111,8 +111,7 @@ export class Dataset {
   /** Offsets count live rows. They may come in any order and repeat. */
   async take(offsets: Iterable<number | bigint>, { columns, signal }: TakeOptions = {}): Promise<Table> {
     const { schema, sources, toBatch } = this.output(columns);
-    if (!(Symbol.iterator in Object(offsets)))
-      throw new LanceError('invalid-input', 'Give the offsets as an array of numbers.');
+    if (!(Symbol.iterator in Object(offsets))) throw invalid('Give the offsets as an array of numbers.');
     const rows = Array.from(offsets, (offset) => (typeof offset === 'bigint' ? Number(offset) : offset));
     // The system already caches local files.
     const keep = this.snapshot.location.store.remote === true;

@@ -31,6 +31,10 @@ export function unsupported(feature: string, place?: ErrorPlace): LanceError {
   return new LanceError('unsupported', `Lancelet does not read ${feature}. ${cure}`, place);
 }
 
+export function invalid(message: string, place?: ErrorPlace): LanceError {
+  return new LanceError('invalid-input', message, place);
+}
+
 export function isAbort(error: unknown): boolean {
   return error instanceof Error && (error.name === 'AbortError' || error.name === 'TimeoutError');
 }

@@ -1,5 +1,5 @@
 import { openDataset } from './dataset.ts';
-import { LanceError } from './errors.ts';
+import { invalid, LanceError } from './errors.ts';
 import { listAll } from './io/listing.ts';
 import { openStore } from './io/open-store.ts';
 import { joinPath } from './io/paths.ts';
@@ -41,7 +41,7 @@ const idOf = ({ namespace, name }: TableEntry) => [...namespace, name].join(ID_S
 /** The tables of a LanceDB database folder or a directory namespace, in the order of their names. */
 export async function listTables(source: string | URL | Store, options: ListTablesOptions = {}): Promise<TablePage> {
   const { limit = 100, pageToken = '', signal } = options;
-  if (!(limit >= 1)) throw new LanceError('invalid-input', `"limit" is ${limit}. Give a number of 1 or more.`);
+  if (!(limit >= 1)) throw invalid(`"limit" is ${limit}. Give a number of 1 or more.`);
   const store = new RequestQueue().wrap(await openStore(source, options));
   const remaining = [...(await tablesById(store, signal))].filter(([id]) => id > pageToken);
   remaining.sort(([a], [b]) => (a < b ? -1 : 1));

@@ -1,4 +1,4 @@
-import { LanceError } from '../engine/errors.ts';
+import { invalid } from '../engine/errors.ts';
 import type { Call, Dataset } from './call.ts';
 import { toPlainError } from './error-transfer.ts';
 import type { DatasetSummary, PageApi, Revision, WorkerApi } from './protocol.ts';
@@ -69,7 +69,7 @@ export function createHost({ page, openSource, loadEndpoint }: HostParts): Worke
       session?.closed.signal.addEventListener('abort', abort);
       const call: Call<unknown> = {
         get dataset() {
-          if (!session?.dataset) throw new LanceError('invalid-input', 'Open a dataset first.');
+          if (!session?.dataset) throw invalid('Open a dataset first.');
           return session.dataset;
         },
         signal: controller.signal,

@@ -14,7 +14,7 @@ export const intake = createStore<Intake | undefined>(undefined);
 
 const isLance = ([path]: PathAndFile) => /\.(lance|manifest|zip)$/i.test(path);
 
-export function takeFiles(name: string, files: PathAndFile[]): void {
+function takeFiles(name: string, files: PathAndFile[]): void {
   const props = { files: files.map(([, file]) => file), onClose: () => intake.set(undefined) };
   const isImport =
     files.length > 0 &&

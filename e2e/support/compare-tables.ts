@@ -37,7 +37,7 @@ export function tableDifferences(actual: Table, expected: Table, options = {}) {
   });
 }
 
-export function schemaDifferences(actual: Schema, expected: Schema, { metadata = true } = {}) {
+function schemaDifferences(actual: Schema, expected: Schema, { metadata = true } = {}) {
   const [ours, theirs] = [actual, expected].map((schema) => [
     `${schema.fields.length} columns`,
     ...schema.fields.map((field) => spellField(field, metadata)),

@@ -1,6 +1,6 @@
 // From apache-arrow's classes to our plain fields and buffers, copying only what has to be shifted or narrowed.
 import { type Data, type RecordBatch, type Schema, Type, type Vector } from 'apache-arrow';
-import { LanceError } from '../errors.ts';
+import { invalid, LanceError } from '../errors.ts';
 import { allocate } from '../limits.ts';
 import type { ArrayData } from './array-data.ts';
 import { getBit } from './bitmap.ts';
@@ -24,7 +24,7 @@ export function metadataFromArrow(schema: Schema): Record<string, string> {
 }
 
 function malformed({ name }: LanceField, problem: string): LanceError {
-  return new LanceError('invalid-input', `The Arrow data of "${name}" is malformed: ${problem}. Build it again.`);
+  return invalid(`The Arrow data of "${name}" is malformed: ${problem}. Build it again.`);
 }
 
 function valueBytes(field: LanceField, buffer: ArrayBufferView | undefined, start: number, end: number): Uint8Array {

@@ -2,6 +2,7 @@ import type { ArrayData, RowRange } from './array-data.ts';
 import { createBuilder } from './builder.ts';
 import { isVariableWidth, type LanceField } from './field.ts';
 import { countRows } from './ranges.ts';
+import { sumOf } from './sum.ts';
 
 export function nullArray(field: LanceField, length: number): ArrayData {
   const builder = createBuilder(field, length);
@@ -11,8 +12,8 @@ export function nullArray(field: LanceField, length: number): ArrayData {
 
 export function concatArrays(field: LanceField, parts: readonly ArrayData[]): ArrayData {
   if (parts.length === 1) return parts[0];
-  const rows = parts.reduce((sum, part) => sum + part.length, 0);
-  const bytes = isVariableWidth(field) ? parts.reduce((sum, part) => sum + (part.values?.length ?? 0), 0) : 0;
+  const rows = sumOf(parts, (part) => part.length);
+  const bytes = isVariableWidth(field) ? sumOf(parts, (part) => part.values?.length ?? 0) : 0;
   const builder = createBuilder(field, rows, bytes);
   for (const part of parts) builder.append(part, 0, part.length);
   return builder.finish();
@@ -21,8 +22,7 @@ export function concatArrays(field: LanceField, parts: readonly ArrayData[]): Ar
 /** A copy of some row ranges. */
 export function selectRanges(field: LanceField, source: ArrayData, ranges: readonly RowRange[]): ArrayData {
   const { offsets } = source;
-  const bytes =
-    offsets && isVariableWidth(field) ? ranges.reduce((sum, r) => sum + offsets[r.end] - offsets[r.start], 0) : 0;
+  const bytes = offsets && isVariableWidth(field) ? sumOf(ranges, (r) => offsets[r.end] - offsets[r.start]) : 0;
   const builder = createBuilder(field, countRows(ranges), bytes);
   for (const { start, end } of ranges) builder.append(source, start, end);
   return builder.finish();

@@ -93,7 +93,7 @@ export function toArrowType({ type, children }: LanceField): DataType {
   }
 }
 
-export function toArrowField(field: LanceField): Field {
+function toArrowField(field: LanceField): Field {
   return new Field(field.name, toArrowType(field), field.nullable, new Map(Object.entries(field.metadata)));
 }
 

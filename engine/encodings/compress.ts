@@ -49,7 +49,7 @@ function compressLz4(bytes: Uint8Array): Uint8Array {
   return framed.subarray(0, 4 + at + literals);
 }
 
-export const LZ4: Compressor = { codec: 'lz4', compress: compressLz4 };
+const LZ4: Compressor = { codec: 'lz4', compress: compressLz4 };
 
 /** Undefined for zstd where a page forbids WebAssembly; values are then stored without it. */
 export async function loadCompressor(codec: Codec, level?: number): Promise<Compressor | undefined> {

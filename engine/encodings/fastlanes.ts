@@ -14,7 +14,7 @@ export function packedBlockBytes(width: number): number {
 const GROUP_ORDER = [0, 4, 2, 6, 1, 5, 3, 7];
 
 /** Where the value at `step` of lane 0 belongs; the other lanes follow it. */
-export function firstIndexOfStep(step: number): number {
+function firstIndexOfStep(step: number): number {
   return GROUP_ORDER[step >> 3] * 16 + (step & 7) * 128;
 }
 

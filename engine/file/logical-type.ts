@@ -4,7 +4,7 @@ import { corrupt, unsupported } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 
 export const EXTENSION_NAME = 'ARROW:extension:name';
-export const BFLOAT16 = 'lance.bfloat16';
+const BFLOAT16 = 'lance.bfloat16';
 
 const NAMED_TYPES = new Map<string, LanceType>([
   ['null', { kind: 'null' }],

@@ -17,7 +17,7 @@ const DATA_PER_METADATA_BYTE = 2048;
 const MAX_GUESSED_TAIL = 4096 * KiB;
 
 /** The format that a footer's or a manifest's version pair stands for. */
-export function fileFormatOf(major: number, minor: number): FileFormat {
+function fileFormatOf(major: number, minor: number): FileFormat {
   if (major === 0 && minor <= 2) return '0.1';
   if ((major === 0 && minor === 3) || (major === 2 && minor === 0)) return '2.0';
   if (major === 2 && minor <= 2) return minor === 1 ? '2.1' : '2.2';

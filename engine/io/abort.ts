@@ -41,6 +41,11 @@ export class SharedWork<T> {
   }
 }
 
+/** Stops waiting on a cancel, for work that cannot itself be stopped. */
+export function abortable<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new SharedWork(work, () => {}).wait(signal);
+}
+
 export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
   let timer: ReturnType<typeof setTimeout>;
   const elapsed = new Promise<void>((resolve) => {

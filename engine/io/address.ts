@@ -1,4 +1,4 @@
-import { LanceError } from '../errors.ts';
+import { invalid } from '../errors.ts';
 import { decodePath } from './paths.ts';
 
 /** A place on the network, taken apart without re-encoding its query. */
@@ -33,7 +33,7 @@ export function parseAddress(source: string | URL): Address {
   }
   const inner = (slashed: string) => slashed.replace(/^\//, '').replace(/(?<!\/)\/+$/, '');
   if (scheme !== 'http' && scheme !== 'https') return { scheme, authority, user, path: inner(decodePath(path)), query };
-  if (!URL.canParse(whole)) throw new LanceError('invalid-input', 'That is not a valid address. Check it for typos.');
+  if (!URL.canParse(whole)) throw invalid('That is not a valid address. Check it for typos.');
   const url = new URL(whole);
   return { scheme, authority: url.host, user, path: inner(url.pathname), query };
 }

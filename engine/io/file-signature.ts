@@ -1,4 +1,4 @@
-import { LanceError } from '../errors.ts';
+import { invalid, LanceError } from '../errors.ts';
 
 /** A Git LFS pointer is always smaller than this. */
 export const POINTER_BYTES = 1024;
@@ -17,7 +17,7 @@ export function impostorError(bytes: Uint8Array, file: string): LanceError | und
   }
   if (text.startsWith('PAR1')) {
     const cure = 'Import it to turn it into a Lance dataset, or open a folder that has _versions in it.';
-    return new LanceError('invalid-input', `${file} is a Parquet file, not Lance. ${cure}`, { file });
+    return invalid(`${file} is a Parquet file, not Lance. ${cure}`, { file });
   }
   return undefined;
 }

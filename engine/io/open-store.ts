@@ -1,4 +1,4 @@
-import { LanceError } from '../errors.ts';
+import { invalid, LanceError } from '../errors.ts';
 import { type Address, isLocal, isWeb, parseAddress, splitAddress } from './address.ts';
 import { vendorAddress } from './cloud/vendor-address.ts';
 import { openWebStore } from './http/web-store.ts';
@@ -22,7 +22,7 @@ export async function openStore(source: string | URL | Store, access: StoreAcces
 /** As `fetch` does, a browser takes a path to be relative to the page. */
 export function addressOf(source: string | URL): Address {
   if (!(source instanceof URL) && (typeof source !== 'string' || source.trim() === '')) {
-    throw new LanceError('invalid-input', 'Name the dataset by a URL, a path or a Store.');
+    throw invalid('Name the dataset by a URL, a path or a Store.');
   }
   const address = parseAddress(source);
   if (!isLocal(address) || hasLocalFiles() || !URL.canParse(source, globalThis.location?.href)) return address;
@@ -43,10 +43,7 @@ export async function openAddress(place: Address, access: StoreAccess): Promise<
 async function openFolder(place: Address, given: StoreAccess): Promise<Store> {
   if (isLocal(place)) {
     if (hasLocalFiles()) return new (await import('./node/node-store.ts')).NodeStore(place.path);
-    throw new LanceError(
-      'invalid-input',
-      'A browser cannot open a path on your disk. Drop or pick the folder instead.',
-    );
+    throw invalid('A browser cannot open a path on your disk. Drop or pick the folder instead.');
   }
   const { address, region = given.region } = vendorAddress(place);
   const access = { ...given, region };

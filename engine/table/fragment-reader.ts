@@ -1,6 +1,7 @@
 import type { ArrayData, RowRange } from '../arrow/array-data.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { countRows } from '../arrow/ranges.ts';
+import { sum } from '../arrow/sum.ts';
 import { corrupt } from '../errors.ts';
 import type { DecodeRunner } from '../file/decode-job.ts';
 import { someField } from '../file/read-types.ts';
@@ -79,7 +80,7 @@ export class FragmentReader {
       const sizes = this.sourcesOf(field).map(async (source) =>
         (await this.open(source.file, options)).storedBytes(source.field, source.columns),
       );
-      return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
+      return sum(await Promise.all(sizes));
     };
     const [deleted, storedBytes] = await Promise.all([
       this.deletedRows(options.signal),

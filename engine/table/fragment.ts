@@ -33,7 +33,7 @@ export interface Fragment {
   deletions?: FragmentDeletions;
 }
 
-export function liveRows({ physicalRows, deletedRows }: Fragment): number {
+export function liveRows({ physicalRows, deletedRows }: Pick<Fragment, 'physicalRows' | 'deletedRows'>): number {
   return physicalRows - deletedRows;
 }
 

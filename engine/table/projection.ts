@@ -2,7 +2,7 @@
 import { type ArrayData, buffered } from '../arrow/array-data.ts';
 import { bothValid } from '../arrow/bitmap.ts';
 import type { LanceField } from '../arrow/field.ts';
-import { LanceError } from '../errors.ts';
+import { invalid } from '../errors.ts';
 import { isStoredWhole } from '../file/schema.ts';
 import { SYSTEM_COLUMNS } from './lineage/system-columns.ts';
 
@@ -46,7 +46,7 @@ export function projectPath(fields: readonly LanceField[], [name, ...rest]: stri
 export function project(fields: readonly LanceField[], names?: readonly string[]): ProjectedColumn[] {
   if (names === undefined) return fields.map((field) => ({ field, source: field, extract: (data) => data }));
   if (!Array.isArray(names) || names.some((name) => typeof name !== 'string') || new Set(names).size < names.length) {
-    throw new LanceError('invalid-input', 'Give "columns" as an array of names, each at most once.');
+    throw invalid('Give "columns" as an array of names, each at most once.');
   }
   return names.map((name: string) => {
     const path = fields.some((field) => field.name === name) ? [name] : splitPath(name);
@@ -56,8 +56,7 @@ export function project(fields: readonly LanceField[], names?: readonly string[]
       .slice(0, MAX_NAMES_SHOWN)
       .map((field) => field.name)
       .join(', ');
-    throw new LanceError(
-      'invalid-input',
+    throw invalid(
       `There is no column "${name}". Choose from: ${known}${fields.length > MAX_NAMES_SHOWN ? ', …' : '.'}`,
     );
   });

@@ -3,7 +3,8 @@ import type { ArrayData, RowRange } from '../arrow/array-data.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { countRows, firstIndex, rangesOf, splitRanges, startsOf } from '../arrow/ranges.ts';
 import { concatArrays, nullArray, selectRows } from '../arrow/select.ts';
-import { LanceError } from '../errors.ts';
+import { sum } from '../arrow/sum.ts';
+import { invalid, type LanceError } from '../errors.ts';
 import type { DecodeRunner } from '../file/decode-job.ts';
 import { unstableFeatureError } from './feature-flags.ts';
 import { type Fragment, liveRows } from './fragment.ts';
@@ -56,7 +57,7 @@ export class Snapshot {
     this.fragmentStarts = startsOf(fragments.map(liveRows));
     this.rowCount = this.fragmentStarts[fragments.length];
     const sizes = fragments.flatMap((fragment) => fragment.files.map((file) => file.bytes));
-    this.dataBytes = sizes.includes(0) ? undefined : sizes.reduce((sum, size) => sum + size, 0);
+    this.dataBytes = sizes.includes(0) ? undefined : sum(sizes);
     this.refusal = unstableFeatureError(message.readerFeatureFlags, path);
   }
 
@@ -104,9 +105,6 @@ export class Snapshot {
 
   private checkRow(row: number): void {
     if (Number.isInteger(row) && row >= 0 && row < this.rowCount) return;
-    throw new LanceError(
-      'invalid-input',
-      `There is no row ${row}. Give a whole number below the row count, ${this.rowCount}.`,
-    );
+    throw invalid(`There is no row ${row}. Give a whole number below the row count, ${this.rowCount}.`);
   }
 }

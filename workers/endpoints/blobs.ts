@@ -1,4 +1,5 @@
 import { LanceError } from '../../engine/errors.ts';
+import { MiB } from '../../engine/limits.ts';
 import type { BlobKind, StoredBlob } from '../../engine/table/blobs/blob.ts';
 import { blobsInRows } from '../../engine/table/blobs/take-blobs.ts';
 import { type MediaType, mediaTypeOf } from '../blobs/media-type.ts';
@@ -28,7 +29,6 @@ export interface Picture {
 
 export type BlobPreview = null | { link: string } | { summary: BlobSummary; picture?: Picture };
 
-const MiB = 2 ** 20;
 const HEAD_BYTES = 4096;
 const THUMBNAIL_SIZE = 96;
 /** A screen of rows should not download more than some tens of megabytes unasked. */

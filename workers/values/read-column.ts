@@ -1,13 +1,13 @@
 import type { LanceField } from '../../engine/arrow/field.ts';
 import { type Value, valueAt } from '../../engine/arrow/text/value.ts';
-import { LanceError } from '../../engine/errors.ts';
+import { invalid } from '../../engine/errors.ts';
 import type { Dataset } from '../call.ts';
 import type { Rows } from './cell.ts';
 
 export function fieldNamed({ snapshot }: Dataset, column: string): LanceField {
   const field = snapshot.fields.find(({ name }) => name === column);
   if (field) return field;
-  throw new LanceError('invalid-input', `This version has no column "${column}". Choose another.`);
+  throw invalid(`This version has no column "${column}". Choose another.`);
 }
 
 export async function readColumn(

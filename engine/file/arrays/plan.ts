@@ -5,6 +5,7 @@ import { viewAsUints } from '../../arrow/bytes.ts';
 import { fixedBitsOf, type LanceField, uintField } from '../../arrow/field.ts';
 import { countRows } from '../../arrow/ranges.ts';
 import { concatArrays, nullArray } from '../../arrow/select.ts';
+import { sum } from '../../arrow/sum.ts';
 import { decodeDictionary } from '../../encodings/dictionary.ts';
 import { wordBits } from '../../encodings/encoding.ts';
 import { decodeFlat } from '../../encodings/flat.ts';
@@ -72,7 +73,7 @@ export function decodeArrayPlan(field: LanceField, plan: ArrayPlan): ArrayData {
       };
     case 'packedStruct': {
       const memberBits = field.children.map((member) => fixedBitsOf(member) ?? 0);
-      if (memberBits.reduce((sum, bits) => sum + bits, 0) !== plan.rows.format.bits)
+      if (sum(memberBits) !== plan.rows.format.bits)
         throw corrupt(`the packed rows of "${field.name}" do not fit its members`);
       return decodePackedStruct(field, memberBits, decodeWords(plan.rows), countRows(plan.rows.ranges));
     }

@@ -1,13 +1,13 @@
-// The encoding trees of a 2.0 page and column, as checked plain data.
+// The encoding tree of a 2.0 page, as checked plain data.
 import { Any } from '../../../proto/generated/file.js';
 import * as proto from '../../../proto/generated/v2_0.js';
 import { CODECS, type Codec, type WordBits, wordBits } from '../../encodings/encoding.ts';
 import { corrupt, unsupported } from '../../errors.ts';
 import type { ReadContext } from '../../io/file-handle.ts';
 import { checkLimit } from '../../limits.ts';
-import type { Column, Container, Page } from '../container.ts';
+import type { Container, Page } from '../container.ts';
 
-export const BUFFER_PLACES = ['page', 'column', 'file'] as const;
+const BUFFER_PLACES = ['page', 'column', 'file'] as const;
 
 export interface BufferRef {
   place: (typeof BUFFER_PLACES)[number];
@@ -38,12 +38,6 @@ export type ArrayEncoding =
 
 export type ArrayEncodingOf<Kind extends ArrayEncoding['kind']> = Extract<ArrayEncoding, { kind: Kind }>;
 
-export type ColumnEncoding =
-  | { kind: 'values' }
-  | { kind: 'zoneIndex'; rowsPerZone: number; buffer: BufferRef; inner: ColumnEncoding }
-  /** The pages hold a packed position and size for each row. */
-  | { kind: 'blob'; inner: ColumnEncoding };
-
 function parseBuffer(message: proto.Buffer | null): BufferRef {
   const place = message && BUFFER_PLACES[message.bufferType];
   if (!place) throw corrupt('an encoding names no buffer');
@@ -64,7 +58,7 @@ function parsePacking(message: proto.Bitpacked) {
   return { bits, packedBits, buffer: parseBuffer(message.buffer) };
 }
 
-export function parseArrayEncoding(message: proto.ArrayEncoding | null, depth = 0): ArrayEncoding {
+function parseArrayEncoding(message: proto.ArrayEncoding | null, depth = 0): ArrayEncoding {
   if (!message) throw corrupt('an encoding lacks one of its parts');
   const inner = (part: proto.ArrayEncoding | null) => parseArrayEncoding(part, checkLimit('nesting', depth + 1));
   const { flat, nullable, fixedSizeList, list, binary, dictionary, fsst, packedStruct, fixedSizeBinary } = message;
@@ -98,15 +92,6 @@ export function parseArrayEncoding(message: proto.ArrayEncoding | null, depth = 
   throw unsupported('an encoding that is not part of format 2.0');
 }
 
-function parseColumnEncoding(message: proto.ColumnEncoding | null): ColumnEncoding {
-  const { values, zoneIndex, blob } = message ?? {};
-  if (values) return { kind: 'values' };
-  if (blob) return { kind: 'blob', inner: parseColumnEncoding(blob.inner) };
-  if (!zoneIndex) throw unsupported('a column encoding that is not part of format 2.0');
-  const { rowsPerZone, zoneMapBuffer, inner } = zoneIndex;
-  return { kind: 'zoneIndex', rowsPerZone, buffer: parseBuffer(zoneMapBuffer), inner: parseColumnEncoding(inner) };
-}
-
 const parsed = new WeakMap<Page, ArrayEncoding>();
 
 export async function arrayEncodingOf(container: Container, page: Page, context: ReadContext): Promise<ArrayEncoding> {
@@ -119,15 +104,6 @@ export async function arrayEncodingOf(container: Container, page: Page, context:
     parsed.set(page, encoding);
   }
   return encoding;
-}
-
-export async function columnEncodingOf(
-  container: Container,
-  column: Column,
-  context: ReadContext,
-): Promise<ColumnEncoding> {
-  const wrapped = await container.encodingOf(column.encoding, context);
-  return wrapped ? parseColumnEncoding(proto.ColumnEncoding.decode(wrapped.value)) : { kind: 'values' };
 }
 
 /** Whether a page holds list offsets. It is false for a page whose description would first have to be fetched. */

@@ -4,6 +4,7 @@ import { viewAs } from '../../arrow/bytes.ts';
 import { fixedBitsOf, isVariableWidth, type LanceField } from '../../arrow/field.ts';
 import { countRows } from '../../arrow/ranges.ts';
 import { concatArrays, nullArray } from '../../arrow/select.ts';
+import { sumOf } from '../../arrow/sum.ts';
 import { decompress, loadCodec } from '../../encodings/general.ts';
 import { corrupt } from '../../errors.ts';
 import type { ByteRange } from '../../io/merge-reads.ts';
@@ -90,7 +91,7 @@ export class PageScheduler {
         return { kind: 'dictionary', keys, items };
       }
       case 'packedStruct': {
-        const bits = children.reduce((sum, member) => sum + (fixedBitsOf(member) ?? Number.NaN), 0);
+        const bits = sumOf(children, (member) => fixedBitsOf(member) ?? Number.NaN);
         if (type.kind !== 'struct' || encoding.members.length !== children.length || bits % 8 !== 0) break;
         return {
           kind: 'packedStruct',

@@ -1,4 +1,4 @@
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import type { RemoteAddress } from '../address.ts';
 import { type Authorized, bearer, HttpClient, withQuery } from '../http/http-client.ts';
 import { encodePath, joinPath } from '../paths.ts';
@@ -15,7 +15,7 @@ export function openAzureStore({ scheme, user, authority, path, query }: RemoteA
   const endpoint = access.endpoint ?? (user && checkName(authority, 'account').replace('.dfs.', '.blob.'));
   if (!endpoint) {
     const cure = 'Write it as https://ACCOUNT.blob.core.windows.net/CONTAINER/PATH, or give that host as the endpoint.';
-    throw new LanceError('invalid-input', `An ${scheme}:// address does not name the storage account. ${cure}`);
+    throw invalid(`An ${scheme}:// address does not name the storage account. ${cure}`);
   }
   const containerUrl = `${checkEndpoint(endpoint)}/${container}`;
   const corsHint = 'For Azure that is a CORS rule of the storage account.';

@@ -1,4 +1,4 @@
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import type { HttpClient } from '../http/http-client.ts';
 import { HttpStore } from '../http/http-store.ts';
 import { unescapeMarkup } from '../http/markup.ts';
@@ -62,14 +62,11 @@ export function checkEndpoint(endpoint: string): string {
   const text = endpoint.includes('://') ? endpoint : `https://${endpoint}`;
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^https?:$/.test(url.protocol)) return `${url.origin}${url.pathname.replace(/\/$/, '')}`;
-  throw new LanceError(
-    'invalid-input',
-    'The endpoint is not a valid address. Write it as https://host or https://host:port.',
-  );
+  throw invalid('The endpoint is not a valid address. Write it as https://host or https://host:port.');
 }
 
 /** A bucket's name becomes part of a host's name, so it must not be able to change the host. */
 export function checkName(name: string, what: string): string {
   if (/^[\w$][\w.-]*$/.test(name)) return name;
-  throw new LanceError('invalid-input', `The address names no valid ${what}. Check it for typos.`);
+  throw invalid(`The address names no valid ${what}. Check it for typos.`);
 }

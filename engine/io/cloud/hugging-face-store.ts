@@ -1,4 +1,4 @@
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import type { RemoteAddress } from '../address.ts';
 import { HttpClient, withQuery } from '../http/http-client.ts';
 import { encodePath, joinPath, trimSlashes } from '../paths.ts';
@@ -15,7 +15,7 @@ export function openHuggingFaceStore({ authority, path, query }: RemoteAddress, 
   const place = joinPath(authority, path);
   const [, kind = 'models', owner, name, revision = 'main', root = ''] = PLACE.exec(place) ?? [];
   if (!owner || /^(datasets|spaces|buckets)$/.test(owner)) {
-    throw new LanceError('invalid-input', 'Write a Hugging Face address as hf://datasets/OWNER/NAME/PATH.');
+    throw invalid('Write a Hugging Face address as hf://datasets/OWNER/NAME/PATH.');
   }
   const hub = checkEndpoint(access.endpoint ?? 'https://huggingface.co');
   const repository = `${checkName(owner, 'owner')}/${checkName(name, 'repository')}`;

@@ -1,4 +1,4 @@
-import { LanceError } from '../../errors.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import type { RemoteAddress } from '../address.ts';
 import { type Authorized, bearer, HttpClient, withQuery } from '../http/http-client.ts';
 import { encodePath, joinPath } from '../paths.ts';
@@ -53,7 +53,7 @@ async function sign(
   const { accessKeyId, secretAccessKey, sessionToken } = credentials;
   if (!accessKeyId && !secretAccessKey) return bearer(url, credentials);
   if (!accessKeyId || !secretAccessKey || !/^[\x21-\x7e]+$/.test(accessKeyId + (sessionToken ?? ''))) {
-    throw new LanceError('invalid-input', 'S3 needs both an access key ID and a secret key. Copy them again.');
+    throw invalid('S3 needs both an access key ID and a secret key. Copy them again.');
   }
   if (!globalThis.crypto?.subtle) {
     throw new LanceError('unsupported', 'A browser signs requests only on a secure page. Serve this one over https.');

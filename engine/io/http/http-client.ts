@@ -1,4 +1,4 @@
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import type { Credentials, StoreAccess } from '../store-access.ts';
 import { RefusedError } from '../store-errors.ts';
 import { CredentialKeeper } from './credential-keeper.ts';
@@ -48,7 +48,7 @@ export function withQuery(url: string, query = ''): string {
 export function bearer(url: string, { token }: Credentials): Authorized {
   if (!token) return { url };
   if (/^[\x21-\x7e]+$/.test(token)) return { url, headers: { authorization: `Bearer ${token}` } };
-  throw new LanceError('invalid-input', 'The token has a space or an unusual character in it. Copy it again.');
+  throw invalid('The token has a space or an unusual character in it. Copy it again.');
 }
 
 /** Sends one request, and turns each way in which it can fail into an error that names no credential. */

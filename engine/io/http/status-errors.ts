@@ -1,4 +1,4 @@
-import { LanceError } from '../../errors.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import { missingFile, RefusedError } from '../store-errors.ts';
 import { TransientError } from '../transient-error.ts';
 import { BrokenAnswerError, type HttpAnswer } from './http-answer.ts';
@@ -53,7 +53,7 @@ export function failureError(failure: Failure, place: { host: string; location: 
     });
   }
   if (/^(NoSuchBucket|ContainerNotFound|RevisionNotFound)$/.test(code ?? '')) {
-    return new LanceError('invalid-input', `${answered}. Check the address for typos.`, { file });
+    return invalid(`${answered}. Check the address for typos.`, { file });
   }
   const missing = missingFile(location, file);
   if (code === 'EntryNotFound') return new MissingEntryError(missing.code, missing.message, { file });

@@ -1,12 +1,12 @@
 import { LanceError } from '../../errors.ts';
-import { SharedWork } from '../abort.ts';
+import { MiB } from '../../limits.ts';
+import { abortable } from '../abort.ts';
 import { BlobCache, MAX_WHOLE_FILE_BYTES } from '../blob-cache.ts';
 import type { StoreAccess } from '../store-access.ts';
 import { TransientError } from '../transient-error.ts';
 import type { HttpAnswer } from './http-answer.ts';
 import { refusePage } from './web-page.ts';
 
-const MiB = 2 ** 20;
 /** A download past this needs consent. */
 const ASK_BYTES = 32 * MiB;
 /** Scrolling cancels reads all the time, so a download stops only when nobody has waited for this long. */
@@ -35,7 +35,7 @@ export class WholeFiles {
     const blob = this.#files.get(file) ?? this.#files.add(file, this.#receive(file, request));
     this.#waiting++;
     try {
-      return await new SharedWork(blob, () => {}).wait(signal);
+      return await abortable(blob, signal);
     } finally {
       this.#waiting--;
       this.#lastWantedAt = performance.now();

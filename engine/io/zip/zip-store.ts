@@ -1,7 +1,7 @@
 import { type CreateReadableOptions, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import { isAbort, LanceError } from '../../errors.ts';
 import { checkLimit } from '../../limits.ts';
-import { SharedWork } from '../abort.ts';
+import { abortable } from '../abort.ts';
 import { BlobCache, MAX_WHOLE_FILE_BYTES, readBlob } from '../blob-cache.ts';
 import { childrenOf } from '../listing.ts';
 import { joinPath } from '../paths.ts';
@@ -14,9 +14,6 @@ const DEFLATED = 8;
 const LOCAL_HEADER = { bytes: 30, signature: 0x04034b50, nameLength: 26, extraLength: 28 };
 /** zip.js asks for 64 kB at a time, which would be a round trip each. */
 const UNPACK_READ_BYTES = 4 * 2 ** 20;
-
-/** The result is kept for later reads, so the work goes on when its first caller gives up. */
-const waitFor = <T>(work: Promise<T>, signal?: AbortSignal) => new SharedWork(work, () => {}).wait(signal);
 
 class StoreReader extends Reader<Store> {
   readonly #store: Store;
@@ -70,7 +67,7 @@ export class ZipStore implements Store {
     }
     if (entry.compressionMethod === DEFLATED) {
       const blob = this.#unpacked.get(path) ?? this.#unpacked.add(path, this.#unpack(entry, path));
-      return readBlob(await waitFor(blob, options.signal), start, end);
+      return readBlob(await abortable(blob, options.signal), start, end);
     }
     const offset = this.#dataOffsets.get(entry) ?? (await this.#findData(entry, options));
     return this.#outer.read(this.#archive, offset + start, offset + end, { signal: options.signal });
@@ -101,7 +98,7 @@ export class ZipStore implements Store {
       this.#entries = undefined;
       throw this.#damaged(error);
     });
-    return waitFor(this.#entries, signal);
+    return abortable(this.#entries, signal);
   }
 
   async #readDirectory(): Promise<Map<string, FileEntry>> {

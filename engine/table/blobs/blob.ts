@@ -1,5 +1,5 @@
 // Finds and reads the bytes that a blob's descriptor points at.
-import { corrupt, LanceError } from '../../errors.ts';
+import { corrupt, invalid } from '../../errors.ts';
 import { FileHandle } from '../../io/file-handle.ts';
 import { openForeignFile } from '../../io/open-foreign.ts';
 import type { Store, StoreOptions } from '../../io/store.ts';
@@ -66,7 +66,7 @@ export class StoredBlob implements LanceBlob {
 
   async read({ start = 0, end = Number.POSITIVE_INFINITY, signal }: BlobReadOptions = {}): Promise<Uint8Array> {
     if (!(Number.isInteger(start) && start >= 0 && end >= start && Math.floor(end) === end))
-      throw new LanceError('invalid-input', `${start} to ${end} is no range of bytes. Give whole numbers in order.`);
+      throw invalid(`${start} to ${end} is no range of bytes. Give whole numbers in order.`);
     const stop = Math.min(end, await this.size({ signal }));
     if (start >= stop) return new Uint8Array(0);
     const { position } = this.descriptor;

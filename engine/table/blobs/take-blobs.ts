@@ -4,7 +4,7 @@ import { bitmapBytes, bothValid, getBit, setBit } from '../../arrow/bitmap.ts';
 import { uintAt, viewAs } from '../../arrow/bytes.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { partAt } from '../../arrow/ranges.ts';
-import { corrupt, LanceError } from '../../errors.ts';
+import { corrupt, invalid } from '../../errors.ts';
 import { isBlob, OLD_DESCRIPTOR, someField } from '../../file/read-types.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { allocate } from '../../limits.ts';
@@ -84,8 +84,7 @@ export async function blobsInRows(
   { signal }: StoreOptions = {},
 ): Promise<PlacedBlob[][]> {
   const [{ field, source, extract }] = project(snapshot.fields, [column]);
-  if (!someField(field, isDescriptor))
-    throw new LanceError('invalid-input', `"${column}" holds no blobs. Read it with scan or take.`);
+  if (!someField(field, isDescriptor)) throw invalid(`"${column}" holds no blobs. Read it with scan or take.`);
   const [stored] = await snapshot.take([source], rows, { signal });
   const parsed = new Map<ArrayData, (BlobDescriptor | null)[]>();
   const walk = (
@@ -126,7 +125,7 @@ export async function takeBlobs(
   options: StoreOptions & { column: string },
 ): Promise<(LanceBlob | null)[]> {
   if (!(Symbol.iterator in Object(offsets)) || typeof options?.column !== 'string')
-    throw new LanceError('invalid-input', 'Give an array of offsets, and the name of a blob column as "column".');
+    throw invalid('Give an array of offsets, and the name of a blob column as "column".');
   const rows = Array.from(offsets, (offset) => (typeof offset === 'bigint' ? Number(offset) : offset));
   return (await blobsInRows(snapshot, options.column, rows, options)).flat().map(({ blob }) => blob);
 }

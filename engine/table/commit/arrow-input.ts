@@ -2,7 +2,8 @@
 import { type RecordBatch, RecordBatchReader, type Schema, type Table } from 'apache-arrow';
 import { bytesOf } from '../../arrow/bytes.ts';
 import { columnsFromArrow, fieldsFromArrow, metadataFromArrow } from '../../arrow/from-arrow.ts';
-import { LanceError } from '../../errors.ts';
+import { sumOf } from '../../arrow/sum.ts';
+import { invalid, type LanceError } from '../../errors.ts';
 import { matchColumns } from './match-schema.ts';
 import type { TableData } from './write-table.ts';
 
@@ -16,7 +17,7 @@ const isBatch = (value: object): value is RecordBatch => 'data' in value && 'sch
 
 function notArrow(): LanceError {
   const message = 'The data is not Arrow. Give a Table, RecordBatches, or the bytes of an Arrow IPC stream or file.';
-  return new LanceError('invalid-input', message);
+  return invalid(message);
 }
 
 /** Unless compressed, the batches are views on the bytes, so reading them all costs little and tells the row count. */
@@ -28,7 +29,7 @@ async function readIpc(bytes: Uint8Array): Promise<{ schema: Schema; batches: Re
     if (schema) return { schema, batches: reader.readAll() };
   } catch (cause) {
     const problem = `The bytes are not Arrow IPC that Lancelet reads (${cause instanceof Error ? cause.message : cause}).`;
-    throw new LanceError('invalid-input', `${problem} Check that they are whole.`, { cause });
+    throw invalid(`${problem} Check that they are whole.`, { cause });
   }
   throw notArrow();
 }
@@ -42,7 +43,7 @@ async function* batchesOf(input: unknown): AsyncGenerator<RecordBatch> {
   } else throw notArrow();
 }
 
-const rowsIn = (parts: readonly { numRows: number }[]) => parts.reduce((rows, { numRows }) => rows + numRows, 0);
+const rowsIn = (parts: readonly { numRows: number }[]) => sumOf(parts, ({ numRows }) => numRows);
 
 /** Takes the first batch of a stream, to learn its schema. */
 export async function openArrowInput(given: ArrowInput): Promise<TableData> {
@@ -53,7 +54,7 @@ export async function openArrowInput(given: ArrowInput): Promise<TableData> {
   const first = await source.next();
   const schema = ipc?.schema ?? (given as { schema?: Schema }).schema ?? first.value?.schema;
   if (!schema) {
-    throw new LanceError('invalid-input', 'There are no batches to take a schema from. Give an empty Table instead.');
+    throw invalid('There are no batches to take a schema from. Give an empty Table instead.');
   }
   const fields = fieldsFromArrow(schema);
 

@@ -1,7 +1,7 @@
 // A version exists from the moment its manifest does, and only one writer can make that file.
 // Whoever loses the race builds the change anew on the winner's version, or finds that it no longer fits.
 import { Transaction } from '../../../proto/generated/transaction.js';
-import { isAbort, isNotFound, LanceError } from '../../errors.ts';
+import { invalid, isAbort, isNotFound, LanceError } from '../../errors.ts';
 import { sleep } from '../../io/abort.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { hasFeature } from '../feature-flags.ts';
@@ -22,7 +22,7 @@ export function conflict(problem: string, cure = 'Open the newest version and tr
   return new LanceError('conflict', `${problem} Nothing was changed. ${cure}`);
 }
 
-export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, i) => byte === b[i]);
 }
 
@@ -108,5 +108,5 @@ export function asLanceError(error: unknown, signal?: AbortSignal): unknown {
   if (error instanceof LanceError || isAbort(error) || (signal?.aborted && error === signal.reason)) return error;
   const reason = error instanceof Error ? error.message : String(error);
   const message = `The write failed: ${reason}. Put that right and try again.`;
-  return new LanceError('invalid-input', message, { cause: error });
+  return invalid(message, { cause: error });
 }

@@ -3,6 +3,7 @@ import { type ArrayData, buffered } from '../../arrow/array-data.ts';
 import { bitmapBytes, setBit } from '../../arrow/bitmap.ts';
 import { type LanceField, uintField } from '../../arrow/field.ts';
 import { firstIndex, startsOf } from '../../arrow/ranges.ts';
+import { sumOf } from '../../arrow/sum.ts';
 import { contentRange, viewRows } from '../../arrow/view-rows.ts';
 import { isBlob, readField, someField } from '../../file/read-types.ts';
 import { isBlobV2 } from '../../file/write/blob-fields.ts';
@@ -37,7 +38,7 @@ function blobMeter(field: LanceField, data: ArrayData): (start: number, end: num
   const meters = field.children.flatMap((child, i) =>
     someField(child, isBlob) ? blobMeter(child, buffered(data).children[i]) : [],
   );
-  return (start, end) => meters.reduce((sum, meter) => sum + meter(...contentRange(field, data, start, end)), 0);
+  return (start, end) => sumOf(meters, (meter) => meter(...contentRange(field, data, start, end)));
 }
 
 /** A blob that is an absolute URI stays one. Any other is copied, since its bytes may go with the old file. */
@@ -79,7 +80,7 @@ async function* withBlobs(
   for await (const { fragment, columns, length } of batches) {
     const reader = snapshot.reader(fragment);
     const meters = fields.map((field, i) => blobMeter(field, columns[i]));
-    const bytesIn = (start: number, end: number) => meters.reduce((sum, meter) => sum + meter(start, end), 0);
+    const bytesIn = (start: number, end: number) => sumOf(meters, (meter) => meter(start, end));
     for (let start = 0, rows = 0; start < length; start += rows) {
       rows = Math.max(
         1,

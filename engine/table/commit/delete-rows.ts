@@ -3,7 +3,7 @@ import { Field, makeData, RecordBatch, Schema, Struct, Table, tableToIPC, Uint32
 import type { RowRange } from '../../arrow/array-data.ts';
 import { countRows, rangesOf, splitRanges } from '../../arrow/ranges.ts';
 import { encodeRoaring } from '../../encodings/roaring.ts';
-import { isNotFound, LanceError } from '../../errors.ts';
+import { invalid, isNotFound } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { toPhysicalRanges } from '../deletions.ts';
 import type { Fragment } from '../fragment.ts';
@@ -32,20 +32,20 @@ interface Doomed {
 }
 
 /** The same id is not enough: an overwrite by an older Lance starts the ids again. */
-export function holdsSameRows(before: Fragment, now: Fragment | undefined): now is Fragment {
+function holdsSameRows(before: Fragment, now: Fragment | undefined): now is Fragment {
   if (now?.physicalRows !== before.physicalRows) return false;
   return before.files.some(({ path }) => now.files.some((file) => file.path === path));
 }
 
 async function locate(snapshot: Snapshot, offsets: Iterable<number | bigint>, signal?: AbortSignal) {
   if (!(Symbol.iterator in Object(offsets)) || typeof offsets === 'string') {
-    throw new LanceError('invalid-input', 'Give the offsets of the rows to delete as an array of numbers.');
+    throw invalid('Give the offsets of the rows to delete as an array of numbers.');
   }
   const rows = Float64Array.from(offsets, (offset) => {
     const row = typeof offset === 'bigint' ? Number(offset) : offset;
     if (Number.isInteger(row) && row >= 0 && row < snapshot.rowCount) return row;
     const message = `There is no row ${row}. Give a whole number below the row count, ${snapshot.rowCount}.`;
-    throw new LanceError('invalid-input', message);
+    throw invalid(message);
   });
   const doomed: Doomed[] = [];
   for (const { index, ranges } of splitRanges(rangesOf(rows.sort()), snapshot.fragmentStarts)) {

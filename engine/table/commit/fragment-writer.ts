@@ -3,7 +3,7 @@
 import { type ArrayData, byteLengthOf } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { viewRows } from '../../arrow/view-rows.ts';
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import type { EncodeRunner } from '../../file/write/encode-job.ts';
 import { DataFileWriter } from '../../file/write/file-writer.ts';
 import type { WritableFormat } from '../../file/write/settings.ts';
@@ -87,7 +87,7 @@ export class FragmentWriter {
   private async add({ columns, length }: ColumnBatch): Promise<void> {
     const { fields, rowsInFile, maxBytesPerFile = Number.POSITIVE_INFINITY, signal, onStep } = this.options;
     if (columns.some((column) => column?.length !== length)) {
-      throw new LanceError('invalid-input', `Each column of a batch of ${length} rows must have that many values.`);
+      throw invalid(`Each column of a batch of ${length} rows must have that many values.`);
     }
     const bytes = columns.reduce((sum, column) => sum + byteLengthOf(column), 1);
     const pieceRows = Math.ceil((length * Math.min(PIECE_BYTES, maxBytesPerFile)) / bytes);

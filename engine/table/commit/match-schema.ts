@@ -1,12 +1,12 @@
 // Compares the columns of new data with those of a table.
 import type { LanceField } from '../../arrow/field.ts';
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import { withStoredJson } from '../../file/write/jsonb-encode.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { conflict } from './commit.ts';
 
 /** A type in words. Equal words mean equal buffers; the name of a list's item does not matter. */
-export function typeText({ type, logicalType, children }: LanceField): string {
+function typeText({ type, logicalType, children }: LanceField): string {
   if (type.kind === 'struct') {
     return `struct<${children.map((child) => `${JSON.stringify(child.name)}: ${typeText(child)}`).join(', ')}>`;
   }
@@ -15,8 +15,6 @@ export function typeText({ type, logicalType, children }: LanceField): string {
   if (type.kind === 'fixedList') return `fixed_size_list<${typeText(children[0])}, ${type.size}>`;
   return logicalType === 'blob' ? 'large_binary' : logicalType;
 }
-
-const invalid = (message: string) => new LanceError('invalid-input', message);
 
 export function checkSameType(given: LanceField, wanted: LanceField): void {
   if (typeText(given) === typeText(wanted)) return;

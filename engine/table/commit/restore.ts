@@ -1,4 +1,4 @@
-import { LanceError } from '../../errors.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { hasStableRowIds } from '../lineage/read-lineage.ts';
 import { indicesOf } from '../manifest.ts';
@@ -14,7 +14,7 @@ async function versionOfTag({ location }: Snapshot, name: string, options: Store
   if (!tag) throw await unknownRef(location.root, 'tags', name, options);
   if (tag.branch === location.branch) return tag.version;
   const message = `The tag "${name}" is on the branch "${tag.branch ?? 'main'}". Open that branch to restore it.`;
-  throw new LanceError('invalid-input', message);
+  throw invalid(message);
 }
 
 /** Makes a new version with the content of an earlier one: by default the open one. Those in between stay. */

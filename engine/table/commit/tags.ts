@@ -1,5 +1,5 @@
 // A tag is a small file that names a version. It makes no version, and keeps its own from being cleaned up.
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { findManifest } from '../versions/find-manifest.ts';
 import { readJson } from '../versions/json-file.ts';
@@ -18,7 +18,7 @@ function checkTagName(name: string): void {
   if (typeof name === 'string' && /^[\p{Alphabetic}\p{N}._-]+$/u.test(name) && !/^\.|\.\.|\.(lock)?$/.test(name))
     return;
   const rule = 'Use letters, digits, "-", "_" and single dots inside the name, and do not end it with ".lock".';
-  throw new LanceError('invalid-input', `${JSON.stringify(name)} cannot be the name of a tag. ${rule}`);
+  throw invalid(`${JSON.stringify(name)} cannot be the name of a tag. ${rule}`);
 }
 
 export async function createTag({ snapshot }: OpenTable, name: string, options: TagOptions = {}): Promise<Tag> {

@@ -1,5 +1,5 @@
 // Whether a table may be changed at all, and in which file format.
-import { LanceError } from '../../errors.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import type { WritableFormat } from '../../file/write/settings.ts';
 import { isWritable, type Store, type WritableStore } from '../../io/store.ts';
 import { type Feature, flagOf, hasFeature, unknownFlags } from '../feature-flags.ts';
@@ -25,7 +25,7 @@ export function formatOf({ message }: Manifest): string {
 
 function readOnly({ location }: Store): LanceError {
   const cure = 'Work on a copy, or open it from a local folder or a writable store.';
-  return new LanceError('invalid-input', `${location} is read-only. ${cure}`);
+  return invalid(`${location} is read-only. ${cure}`);
 }
 
 export function asWritable(store: Store): WritableStore {
@@ -64,7 +64,7 @@ export function versionedStore({ location }: Snapshot): WritableStore {
 
 function bareFile(file: string): LanceError {
   const message = 'A bare data file has no versions to add to. Write its rows to a new dataset, and change that.';
-  return new LanceError('invalid-input', message, { file });
+  return invalid(message, { file });
 }
 
 /** Why the table cannot be changed; undefined if it can. */

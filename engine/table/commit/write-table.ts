@@ -2,14 +2,14 @@
 
 import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import type { DecodeRunner } from '../../file/decode-job.ts';
 import type { EncodeRunner } from '../../file/write/encode-job.ts';
 import { storeJson, withStoredJson } from '../../file/write/jsonb-encode.ts';
 import { assignFieldIds, toFieldMessages, toMetadataMessage } from '../../file/write/schema-messages.ts';
 import type { WritableFormat } from '../../file/write/settings.ts';
 import { checkStorable } from '../../file/write/storable.ts';
-import { SharedWork } from '../../io/abort.ts';
+import { abortable } from '../../io/abort.ts';
 import { flagOf } from '../feature-flags.ts';
 import { hasStableRowIds } from '../lineage/read-lineage.ts';
 import { indicesOf } from '../manifest.ts';
@@ -77,10 +77,10 @@ function checkFits(table: Snapshot, { mode = 'create', format, stableRowIds }: W
   }
   if (mode === 'append' && format !== undefined && format !== formatOf(manifest)) {
     const message = `The table is in format ${formatOf(manifest)}, and an append keeps that. Leave "format" out.`;
-    throw new LanceError('invalid-input', message);
+    throw invalid(message);
   }
   if (stableRowIds && !hasStableRowIds(manifest)) {
-    throw new LanceError('invalid-input', 'Only a new table can get stable row ids. Write to a new dataset.');
+    throw invalid('Only a new table can get stable row ids. Write to a new dataset.');
   }
 }
 
@@ -118,8 +118,6 @@ function overwriteOn(newest: Snapshot, { fragments, fields, metadata, format }: 
     indices: [],
   };
 }
-
-const abortable = <T>(work: Promise<T>, signal?: AbortSignal) => new SharedWork(work, () => {}).wait(signal);
 
 /** Converts each batch, and does not keep a cancel waiting for a source that has stalled. */
 async function* converted(

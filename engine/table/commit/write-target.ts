@@ -1,5 +1,5 @@
 import * as proto from '../../../proto/generated/table.js';
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import { type DecodeRunner, runDecodeJob } from '../../file/decode-job.ts';
 import type { WritableFormat } from '../../file/write/settings.ts';
 import { DatasetIo } from '../../io/dataset-io.ts';
@@ -48,7 +48,7 @@ export async function openTarget(target: WriteTarget, options: TargetOptions): P
   }
   const store = asWritable(await openStore(target));
   if (!(await listAll(store, '_versions', { signal }))) {
-    throw new LanceError('invalid-input', `${store.location} cannot list its files. Give the store a "list" method.`);
+    throw invalid(`${store.location} cannot list its files. Give the store a "list" method.`);
   }
   return checkOut(await versionZero(store, options), { signal });
 }

@@ -3,7 +3,7 @@ import { type ArrayData, buffered, type RowRange } from '../../arrow/array-data.
 import { bytesOf, viewAs } from '../../arrow/bytes.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { countRows, firstIndex } from '../../arrow/ranges.ts';
-import { corrupt, LanceError, parseAt } from '../../errors.ts';
+import { corrupt, invalid, parseAt } from '../../errors.ts';
 import type { ReadContext } from '../../io/file-handle.ts';
 import { allocate } from '../../limits.ts';
 import { hasFeature } from '../feature-flags.ts';
@@ -83,11 +83,7 @@ export async function readSystemColumn(
   if (field.id === ROW_OFFSET.id) return offsets(reader, ranges, context.signal);
   const isStable = hasStableRowIds(files.manifest);
   if (field.id === ROW_ADDRESS.id || (field.id === ROW_ID.id && !isStable)) return addresses(fragment.id, ranges);
-  if (!isStable)
-    throw new LanceError(
-      'invalid-input',
-      `Only a table with stable row ids has "${field.name}". Leave that column out.`,
-    );
+  if (!isStable) throw invalid(`Only a table with stable row ids has "${field.name}". Leave that column out.`);
   const file = fragment.files.findLast(({ fieldIds }) => fieldIds.includes(field.id));
   if (file && ranges.length > 0) {
     const columns = new Map([[field.id, file.columnIndices[file.fieldIds.indexOf(field.id)]]]);

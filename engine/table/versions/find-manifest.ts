@@ -1,4 +1,4 @@
-import { isNotFound, LanceError } from '../../errors.ts';
+import { invalid, isNotFound, LanceError } from '../../errors.ts';
 import { listAll } from '../../io/listing.ts';
 import type { Listing, Store, StoreOptions } from '../../io/store.ts';
 import { RefusedError, unlessAbsent } from '../../io/store-errors.ts';
@@ -41,7 +41,7 @@ export async function findManifest(
   { version, signal, onProbing }: StoreOptions & { version?: number; onProbing?(): void } = {},
 ): Promise<FoundManifest> {
   if (version !== undefined && !isVersion(version)) {
-    throw new LanceError('invalid-input', `${version} is not a version. Give a whole number or the name of a tag.`);
+    throw invalid(`${version} is not a version. Give a whole number or the name of a tag.`);
   }
   const found =
     version === undefined ? await findLatest(store, signal, onProbing) : await readVersion(store, version, signal);

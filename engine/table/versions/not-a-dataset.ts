@@ -1,4 +1,4 @@
-import { LanceError } from '../../errors.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import { impostorError, trailingText } from '../../io/file-signature.ts';
 import { lastSegment } from '../../io/paths.ts';
 import type { ListEntry, Store } from '../../io/store.ts';
@@ -17,7 +17,7 @@ export async function isDataFile(store: Store, file: string, signal?: AbortSigna
     store.read(file, Math.max(0, size - SAMPLE_BYTES), size, { signal }),
   ]);
   if (file.endsWith('.manifest')) {
-    throw new LanceError('invalid-input', `${file} is a manifest, which holds no rows. ${OPEN_THE_FOLDER}`, { file });
+    throw invalid(`${file} is a manifest, which holds no rows. ${OPEN_THE_FOLDER}`, { file });
   }
   if (trailingText(tail).endsWith('LANC')) return true;
   const impostor = impostorError(head, file);
@@ -29,7 +29,7 @@ export async function isDataFile(store: Store, file: string, signal?: AbortSigna
     const message = `${file} is truncated or is not a Lance file: it does not end as one does. Copy it again.`;
     throw new LanceError('corrupt', message, { file, offset: size });
   }
-  throw new LanceError('invalid-input', `${file} is not a Lance file. ${OPEN_THE_FOLDER}`, { file });
+  throw invalid(`${file} is not a Lance file. ${OPEN_THE_FOLDER}`, { file });
 }
 
 /** For a store without manifests: the data file that is all it holds, or else an error that says what it is. */

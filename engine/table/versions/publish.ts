@@ -1,4 +1,4 @@
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import { listAll } from '../../io/listing.ts';
 import { joinPath } from '../../io/paths.ts';
 import type { Store, StoreOptions } from '../../io/store.ts';
@@ -28,7 +28,7 @@ export async function buildPublishedFiles(root: Store, options: StoreOptions = {
 
 async function versionRuns(store: Store, options: StoreOptions): Promise<[number, number][]> {
   const entries = await listAll(store, VERSIONS_FOLDER, options);
-  if (!entries) throw new LanceError('invalid-input', `${store.location} cannot be listed. Publish from a local copy.`);
+  if (!entries) throw invalid(`${store.location} cannot be listed. Publish from a local copy.`);
   const runs: [number, number][] = [];
   for (const { version } of manifestsAmong(entries)) {
     const last = runs.at(-1);

@@ -49,7 +49,7 @@ export async function readTag(root: Store, name: string, options: StoreOptions =
   return { name, version, branch: otherThanMain(branch), createdAt: text(createdAt), metadata: metadataOf(file) };
 }
 
-export async function readBranch(root: Store, name: string, options: StoreOptions = {}): Promise<Branch | undefined> {
+async function readBranch(root: Store, name: string, options: StoreOptions = {}): Promise<Branch | undefined> {
   const path = refPath('branches', name);
   const file = await readJson(root, path, options);
   if (!file) return undefined;

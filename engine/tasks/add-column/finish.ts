@@ -1,5 +1,5 @@
 // The end of an add-column task: its one commit, or giving up. Either way the staged files go.
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import { toFieldMessages } from '../../file/write/schema-messages.ts';
 import { commit } from '../../table/commit/commit.ts';
 import { amend, type Draft, type FragmentMessage } from '../../table/commit/next-manifest.ts';
@@ -19,12 +19,12 @@ import { checkUnchanged, type NewColumn, writeStep } from './new-column.ts';
 /** By fragment id. Of two results for one fragment, from a task that was run twice, either will do. */
 function filesOf(base: Snapshot, { taskId }: NewColumn, results: readonly ColumnFile[]) {
   if (!Array.isArray(results) || results.some((result) => result?.taskId !== taskId || !('fragmentId' in result))) {
-    throw new LanceError('invalid-input', "Give the results as an array of what this commit's tasks resolved to.");
+    throw invalid("Give the results as an array of what this commit's tasks resolved to.");
   }
   const files = new Map<number, ColumnFile['file']>(results.map(({ fragmentId, file }) => [fragmentId, file]));
   const missing = base.fragments.find(({ id }) => !files.has(id));
   if (!missing) return files;
-  throw new LanceError('invalid-input', `There is no result for fragment ${missing.id}. Execute every task first.`);
+  throw invalid(`There is no result for fragment ${missing.id}. Execute every task first.`);
 }
 
 function mergeOn(newest: Snapshot, { field }: NewColumn, files: ReturnType<typeof filesOf>): Draft {

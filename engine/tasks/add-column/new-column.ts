@@ -5,7 +5,7 @@ import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { fieldFromArrow } from '../../arrow/from-arrow-type.ts';
 import { nullArray } from '../../arrow/select.ts';
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import { EXTENSION_NAME } from '../../file/logical-type.ts';
 import { isBlobV2, isOldBlob } from '../../file/write/blob-fields.ts';
 import { storeJson, withStoredJson } from '../../file/write/jsonb-encode.ts';
@@ -64,7 +64,7 @@ export function describeColumn(snapshot: Snapshot, given: LanceField): NewColumn
   const { format } = checkWritable(snapshot);
   checkColumnNames([given]);
   if (snapshot.fields.some(({ name }) => name === given.name)) {
-    throw new LanceError('invalid-input', `The table already has a column "${given.name}". Choose another name.`);
+    throw invalid(`The table already has a column "${given.name}". Choose another name.`);
   }
   const isBytes = given.type.kind === 'binary' && (isOldBlob(given) || isBlobV2(given));
   const declared = isBytes && format === '2.2' ? asBlobV2(given) : withStoredJson(given);
@@ -86,10 +86,10 @@ export function describeColumn(snapshot: Snapshot, given: LanceField): NewColumn
 /** The version that a task counts rows in, from any version of its table. */
 export async function baseOf(open: Snapshot, column: NewColumn, signal?: AbortSignal): Promise<Snapshot> {
   const { readVersion: version, manifestDigest, taskId } = column;
-  if (!/^[\da-f]{16}$/.test(taskId)) throw new LanceError('invalid-input', 'This is no add-column task. Start one.');
+  if (!/^[\da-f]{16}$/.test(taskId)) throw invalid('This is no add-column task. Start one.');
   const base = open.version === version ? open : await checkOut(open, { version, signal });
   if (digestOf(base) === manifestDigest) return base;
-  throw new LanceError('invalid-input', 'The task belongs to another dataset. Open the one that it was started on.');
+  throw invalid('The task belongs to another dataset. Open the one that it was started on.');
 }
 
 /** A new index, tag or config leaves the rows alone, and so does no harm. */

@@ -4,7 +4,8 @@ import { bytesOf, viewAs } from '../../arrow/bytes.ts';
 import { type LanceField, uintField } from '../../arrow/field.ts';
 import { partAt } from '../../arrow/ranges.ts';
 import { concatArrays, selectRows } from '../../arrow/select.ts';
-import { LanceError } from '../../errors.ts';
+import { sumOf } from '../../arrow/sum.ts';
+import { invalid } from '../../errors.ts';
 import type { EncodeRunner } from '../../file/write/encode-job.ts';
 import { FragmentWriter } from '../../table/commit/fragment-writer.ts';
 import { FragmentReader } from '../../table/fragment-reader.ts';
@@ -43,8 +44,6 @@ export interface ColumnPart {
 
 export const hasGaps = ({ rows, rowStart, rowEnd }: ColumnPart) => rows < rowEnd - rowStart;
 
-const invalid = (message: string) => new LanceError('invalid-input', message);
-
 async function stage(
   base: Snapshot,
   column: NewColumn,
@@ -54,8 +53,8 @@ async function stage(
   at?: Float64Array,
 ) {
   const { taskId, valueField } = column;
-  const rows = chunks.reduce((sum, { length }) => sum + length, 0);
-  const valueBytes = chunks.reduce((sum, chunk) => sum + byteLengthOf(chunk), 0);
+  const rows = sumOf(chunks, ({ length }) => length);
+  const valueBytes = sumOf(chunks, byteLengthOf);
   const part: ColumnPart = { taskId, rows, rowStart, rowEnd: at ? at[rows - 1] + 1 : rowStart + rows, valueBytes };
   if (rows === 0) return part;
   const fields = at ? [valueField, ROW_FIELD] : [valueField];
@@ -80,7 +79,7 @@ export async function stageByPosition(
   rowStart: number,
   options: StepOptions = {},
 ): Promise<ColumnPart> {
-  const rows = chunks.reduce((sum, { length }) => sum + length, 0);
+  const rows = sumOf(chunks, ({ length }) => length);
   if (!Number.isInteger(rowStart) || rowStart < 0)
     throw invalid(`"rowStart" is ${rowStart}. Give a whole number from 0.`);
   if (rowStart + rows > base.rowCount) {
@@ -108,7 +107,7 @@ export async function stageByRowId(
 ): Promise<ColumnPart> {
   if (!hasStableRowIds(base.manifest)) throw invalid('The table has no stable row ids. Add the values by position.');
   const ids = toRowIds(rowIds);
-  const count = chunks.reduce((sum, { length }) => sum + length, 0);
+  const count = sumOf(chunks, ({ length }) => length);
   if (ids.length !== count) throw invalid(`There are ${count} values but ${ids.length} row ids. Give one for each.`);
   if (count === 0) return stage(base, column, [], 0, options);
   const rows = await findRows(base, ids, options.signal);

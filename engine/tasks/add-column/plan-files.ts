@@ -2,7 +2,7 @@
 import type { RowRange } from '../../arrow/array-data.ts';
 import { bitmapBytes, getBit, setBit } from '../../arrow/bitmap.ts';
 import { countRows, rangesOf, splitRanges } from '../../arrow/ranges.ts';
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import type { NewColumn } from './new-column.ts';
 import { type ColumnPart, hasGaps, openPart } from './parts.ts';
@@ -19,8 +19,6 @@ export interface FilePlan {
   position: number;
   slices: PartSlice[];
 }
-
-const invalid = (message: string) => new LanceError('invalid-input', message);
 
 export async function planFiles(
   base: Snapshot,

@@ -1,9 +1,10 @@
 // Removes old versions and the leftovers of failed writes. Manifests go first, so that however it ends,
 // every version that is left has all its files.
+
+import { sumOf } from '../../arrow/sum.ts';
 import { markerPath, putMarker } from '../../table/commit/pending-write.ts';
 import { checkWritable, type OpenTable } from '../../table/commit/writable.ts';
 import { VERSIONS_FOLDER } from '../../table/versions/manifest-name.ts';
-import { sumOf } from '../compaction/lance-rules.ts';
 import { runInParallel } from '../run-in-parallel.ts';
 import { findPendingWrites } from './pending-writes.ts';
 import { type CleanupOptions, type CleanupPreview, deadlineOf, manifestPaths, previewCleanup } from './preview.ts';

@@ -1,6 +1,8 @@
 // Works out what clean-up would remove. The order of its three looks matters: files, then markers, then manifests.
 // A listed file's write has either a marker still, or has committed by the time the manifests are listed.
-import { LanceError } from '../../errors.ts';
+
+import { sumOf } from '../../arrow/sum.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { unlessAbsent } from '../../io/store-errors.ts';
 import { checkPositive } from '../../table/commit/check-options.ts';
@@ -10,7 +12,6 @@ import type { Snapshot } from '../../table/snapshot.ts';
 import { branchStore } from '../../table/versions/branch-store.ts';
 import { parseManifestName, VERSIONS_FOLDER } from '../../table/versions/manifest-name.ts';
 import { listBranches, listTags } from '../../table/versions/refs.ts';
-import { sumOf } from '../compaction/lance-rules.ts';
 import { runInParallel } from '../run-in-parallel.ts';
 import { findPendingWrites, type PendingWrites } from './pending-writes.ts';
 import { entriesOf, listFiles, ownerOf, REQUESTS_AT_ONCE, readManifests, referencesOf } from './references.ts';
@@ -51,7 +52,7 @@ export interface CleanupPreview {
 function timeOf(name: string, date: Date | undefined, fallback: number): number {
   if (date === undefined) return fallback;
   if (date instanceof Date && !Number.isNaN(date.getTime())) return date.getTime();
-  throw new LanceError('invalid-input', `"${name}" is ${date}. Give a Date.`);
+  throw invalid(`"${name}" is ${date}. Give a Date.`);
 }
 
 export const deadlineOf = ({ abandonedBefore }: CleanupOptions) =>
@@ -117,8 +118,7 @@ async function sortVersions(snapshot: Snapshot, writes: PendingWrites, options: 
 export async function previewCleanup({ snapshot }: OpenTable, options: CleanupOptions = {}): Promise<CleanupPreview> {
   const { keepVersions, deleteUnverified, signal } = options;
   const { store, dataFile } = snapshot.location;
-  if (dataFile !== undefined)
-    throw new LanceError('invalid-input', 'A bare data file has no versions. Open its dataset.');
+  if (dataFile !== undefined) throw invalid('A bare data file has no versions. Open its dataset.');
   checkPositive({ keepVersions });
   const stored = await listFiles(store, signal);
   const writes = await findPendingWrites(store, deadlineOf(options), signal);

@@ -1,5 +1,5 @@
 // Which files a version needs. Files that live and die together, such as those of one index, share an owner.
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import { listAll } from '../../io/listing.ts';
 import type { ListEntry, Store } from '../../io/store.ts';
 import { LIMITS } from '../../limits.ts';
@@ -54,7 +54,7 @@ export function readManifests(store: Store, paths: string[], signal?: AbortSigna
 export async function entriesOf(store: Store, folder: string, signal?: AbortSignal): Promise<ListEntry[]> {
   const entries = await listAll(store, folder, { signal });
   if (entries) return entries;
-  throw new LanceError('invalid-input', `${store.location} cannot list its files. Clean up where it is stored.`);
+  throw invalid(`${store.location} cannot list its files. Clean up where it is stored.`);
 }
 
 export async function listFiles(store: Store, signal?: AbortSignal, folders = FOLDERS): Promise<StoredFile[]> {

@@ -1,7 +1,9 @@
 // Spends a budget greedily, always on the step that gains most for each byte that it rewrites.
 // A step takes one fragment, or two neighbours. It gains 1 for each join between taken neighbours,
 // since that is one fragment fewer, and 1 for as many deleted rows as the average fragment has rows.
-import { Budget, findRuns, isWorthItAlone, splitRun, sumOf, toTask } from './lance-rules.ts';
+
+import { sumOf } from '../../arrow/sum.ts';
+import { Budget, findRuns, isWorthItAlone, splitRun, toTask } from './lance-rules.ts';
 import { type FragmentSummary, type PlanContext, type PlannedTask, REASONS } from './planner.ts';
 
 interface Step {

@@ -1,5 +1,5 @@
 // Which fragments differ from those of an earlier version.
-import { isNotFound, LanceError } from '../../errors.ts';
+import { invalid, isNotFound } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
 import { checkOut } from '../../table/commit/commit.ts';
 import { readTransaction } from '../../table/commit/read-transaction.ts';
@@ -46,10 +46,7 @@ export async function changedSince(snapshot: Snapshot, version?: number, signal?
   const known = answers.get(snapshot);
   if (known && known.version === version) return known.ids;
   if (version !== undefined && version > snapshot.version) {
-    throw new LanceError(
-      'invalid-input',
-      `Version ${version} is after the open one. Give ${snapshot.version} or less.`,
-    );
+    throw invalid(`Version ${version} is after the open one. Give ${snapshot.version} or less.`);
   }
   const since = version ?? (await lastCompaction(snapshot, signal)) ?? 0;
   const before = since === 0 ? [] : (await checkOut(snapshot, { version: since, signal })).fragments;

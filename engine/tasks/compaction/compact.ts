@@ -1,4 +1,6 @@
 // Runs a plan's tasks side by side, and commits them all as one version.
+
+import { sumOf } from '../../arrow/sum.ts';
 import { LanceError } from '../../errors.ts';
 import type { EncodeRunner } from '../../file/write/encode-job.ts';
 import { checkPositive } from '../../table/commit/check-options.ts';
@@ -7,7 +9,6 @@ import { withPendingWrite } from '../../table/commit/pending-write.ts';
 import { checkWritable, type OpenTable } from '../../table/commit/writable.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import { runInParallel } from '../run-in-parallel.ts';
-import { sumOf } from './lance-rules.ts';
 import { settingsOf } from './options.ts';
 import {
   type CompactionPlan,

@@ -1,14 +1,11 @@
 // Lance's own way to choose and group fragments.
+
+import { sumOf } from '../../arrow/sum.ts';
+import { liveRows } from '../../table/fragment.ts';
 import type { CompactionSettings } from './options.ts';
 import { type FragmentSummary, type PlanContext, type PlannedTask, REASONS } from './planner.ts';
 
 type Group = readonly FragmentSummary[];
-
-export const liveRowsOf = ({ physicalRows, deletedRows }: FragmentSummary) => physicalRows - deletedRows;
-
-export function sumOf<T>(items: readonly T[], amount: (item: T) => number): number {
-  return items.reduce((sum, item) => sum + amount(item), 0);
-}
 
 export const toTask = (group: Group): PlannedTask => ({ fragmentIds: group.map(({ id }) => id) });
 
@@ -53,10 +50,10 @@ export function findRuns(fragments: Group, { settings, explain }: PlanContext): 
 /** Cuts where the live rows reach the target, as long as those that remain reach it too. */
 export function splitRun(run: Group, targetRows: number): Group[] {
   const groups: Group[] = [];
-  let remaining = sumOf(run, liveRowsOf);
+  let remaining = sumOf(run, liveRows);
   let start = 0;
   for (let end = 1, rows = 0; end <= run.length; end++) {
-    rows += liveRowsOf(run[end - 1]);
+    rows += liveRows(run[end - 1]);
     if (rows < targetRows || remaining - rows < targetRows) continue;
     groups.push(run.slice(start, end));
     remaining -= rows;
@@ -80,7 +77,7 @@ export class Budget {
 
   /** False, with nothing spent, if the group does not fit. */
   spend(group: Group): boolean {
-    const rows = sumOf(group, liveRowsOf);
+    const rows = sumOf(group, liveRows);
     const bytes = sumOf(group, (fragment) => fragment.bytes);
     if (group.length > this.fragments || rows > this.rows || bytes > this.bytes) return false;
     this.fragments -= group.length;

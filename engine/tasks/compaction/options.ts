@@ -1,5 +1,5 @@
 // Lance's compaction options, which a table can also hold in its config as `lance.compaction.<name>`.
-import { LanceError } from '../../errors.ts';
+import { invalid } from '../../errors.ts';
 import { checkChoice, checkPositive } from '../../table/commit/check-options.ts';
 
 export interface CompactionSettings {
@@ -54,7 +54,7 @@ function fromConfig(config: Record<string, string>): CompactionOptions {
     const value = parse(config[key]);
     if (value !== undefined) return [[name, value]];
     const message = `The table's config has ${key} = ${JSON.stringify(config[key])}, which is not valid. Correct it with Lance.`;
-    throw new LanceError('invalid-input', message);
+    throw invalid(message);
   });
   return Object.fromEntries(entries);
 }
@@ -88,10 +88,10 @@ export function settingsOf(
   checkPositive({ maxSourceFragments, maxSourceRows, maxSourceBytes });
   checkChoice('sourceBudgetMode', settings.sourceBudgetMode, ['hard', 'soft']);
   if (!(threshold >= 0)) {
-    throw new LanceError('invalid-input', `"materializeDeletionsThreshold" is ${threshold}. Give a share from 0 to 1.`);
+    throw invalid(`"materializeDeletionsThreshold" is ${threshold}. Give a share from 0 to 1.`);
   }
   if (settings.deferIndexRemap && table.stableRowIds) {
-    throw new LanceError('invalid-input', 'A table with stable row ids cannot defer. Turn "deferIndexRemap" off.');
+    throw invalid('A table with stable row ids cannot defer. Turn "deferIndexRemap" off.');
   }
   return settings;
 }

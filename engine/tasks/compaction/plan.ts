@@ -1,10 +1,12 @@
 // Runs a planner, checks its tasks, and works out what they would cost and leave.
-import { LanceError } from '../../errors.ts';
+import { sumOf } from '../../arrow/sum.ts';
+import { invalid } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import type { OpenTable } from '../../table/commit/writable.ts';
+import { liveRows as liveRowsOf } from '../../table/fragment.ts';
 import { changedSince } from './changed-since.ts';
 import { type IndexUpkeep, refusalFor, upkeepOf } from './index-upkeep.ts';
-import { liveRowsOf, planByLanceRules, sumOf } from './lance-rules.ts';
+import { planByLanceRules } from './lance-rules.ts';
 import { type CompactionSettings, settingsOf } from './options.ts';
 import type { CompactionPlanner, FragmentSummary, PlanContext, PlannedTask, TableSummary } from './planner.ts';
 import { REASONS } from './planner.ts';
@@ -96,7 +98,7 @@ export function totalsOf(tasks: readonly CompactionTask[], fragmentsBefore: numb
 
 /** The fragments of each task, in table order. A planner is the user's code, so nothing is taken on trust. */
 export function groupsOf(tasks: readonly PlannedTask[], table: TableSummary): FragmentSummary[][] {
-  const fault = (problem: string) => new LanceError('invalid-input', `The plan ${problem}. Correct the planner.`);
+  const fault = (problem: string) => invalid(`The plan ${problem}. Correct the planner.`);
   if (!Array.isArray(tasks)) throw fault('is not an array of tasks');
   const unused = new Map<number, FragmentSummary>();
   for (const fragment of table.fragments) unused.set(fragment.id, fragment);
@@ -116,7 +118,7 @@ export function groupsOf(tasks: readonly PlannedTask[], table: TableSummary): Fr
   });
 }
 
-export function upkeepsOf(groups: FragmentSummary[][], table: TableSummary, settings: CompactionSettings) {
+function upkeepsOf(groups: FragmentSummary[][], table: TableSummary, settings: CompactionSettings) {
   const touched = new Set(groups.flatMap(([first]) => first.indices));
   const entries = table.indices
     .filter((_, i) => touched.has(i))

@@ -2,7 +2,7 @@
 import type * as proto from '../../../proto/generated/table.js';
 import { flattenFields } from '../../arrow/field.ts';
 import { decodeRoaring } from '../../encodings/roaring.ts';
-import { isNotFound, LanceError, locateError } from '../../errors.ts';
+import { invalid, isNotFound, locateError } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { checkOut } from '../../table/commit/commit.ts';
 import { nextFragmentId } from '../../table/commit/next-manifest.ts';
@@ -113,7 +113,7 @@ const summaries = new WeakMap<Snapshot, TableSummary>();
 export async function summarizeTable({ snapshot }: OpenTable, { signal }: StoreOptions = {}): Promise<TableSummary> {
   if (snapshot.refusal) throw snapshot.refusal;
   if (snapshot.location.dataFile !== undefined) {
-    throw new LanceError('invalid-input', 'A bare data file has no fragments to compact. Open its dataset instead.');
+    throw invalid('A bare data file has no fragments to compact. Open its dataset instead.');
   }
   const summary = summaries.get(snapshot) ?? (await summarize(snapshot, signal));
   summaries.set(snapshot, summary);

@@ -1,4 +1,6 @@
 // Streams a dataset's files into a zip or a folder.
+
+import { sumOf } from '../../arrow/sum.ts';
 import { fillSink } from '../../io/opfs/fill-sink.ts';
 import type { FileSink, Store, StoreOptions } from '../../io/store.ts';
 import type { SizedFile } from './dataset-files.ts';
@@ -15,7 +17,7 @@ export interface ExportOptions extends StoreOptions {
 const PIECE_BYTES = 4 * 2 ** 20;
 
 function pieceReader(store: Store, files: SizedFile[], { signal, onProgress }: ExportOptions) {
-  const totalBytes = files.reduce((sum, { size }) => sum + size, 0);
+  const totalBytes = sumOf(files, ({ size }) => size);
   let bytes = 0;
   return async function* ({ path, size }: SizedFile): AsyncGenerator<Uint8Array> {
     // The version hint and tags may be replaced while we read.
