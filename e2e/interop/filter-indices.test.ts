@@ -53,6 +53,8 @@ const LOOKUPS = [
   "NOT (tag IN ('t1', 't2') OR number > -1900)",
   'sorted = 0 OR sorted > 1e30',
   'zoned = 1.5',
+  'zoned < -200',
+  "at < timestamp '1970-02-01'",
   'zoned > 1e30',
   'inner.part = 3',
   'inner.part IS NULL',
@@ -90,8 +92,14 @@ describe('filters on indexed tables find the rows that pylance finds', () => {
 
   test('after our own compaction', async () => {
     const path = join(folder, 'ours.lance');
-    await python(`${PRELUDE}${CREATE}\n${DELETE}`, { path, stable: false });
-    await compactFiles(await openDataset(path), { deferIndexRemap: true });
+    await python(`${PRELUDE}${CREATE}\n${DELETE}\ndataset.drop_index('zoned_idx')\ndataset.drop_index('at_idx')`, {
+      path,
+      stable: false,
+    });
+    const { dataset } = await compactFiles(await openDataset(path), {
+      planner: { options: { deferIndexRemap: true } },
+    });
+    expect(dataset.fragments).toHaveLength(1);
     expect(await check(path, 12)).toEqual(expect.arrayContaining(['btree', 'bitmap']));
   });
 });

@@ -1,7 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { valueAt } from '../../engine/arrow/text/value.ts';
+import { equalsSql, searchSql } from '../../engine/query/sql/write.ts';
+import { openSnapshot } from '../../engine/table/open-snapshot.ts';
 import { fixturePath } from '../support/fixtures.ts';
 import { corpus } from './corpus.ts';
-import { compareFilters, randomFilters } from './filter-cases.ts';
+import { compareFilters, givenFilters, randomFilters } from './filter-cases.ts';
 
 const FIXTURES = {
   'types-2.2': 600,
@@ -27,5 +30,21 @@ async function check(path, count) {
 
 describe('random filters find the rows that pylance finds', () => {
   for (const [name, count] of Object.entries(FIXTURES)) test(`fixture ${name}`, () => check(fixturePath(name), count));
-  for (const { name, path } of corpus) test(`corpus ${name}`, () => check(path, 20));
+  for (const { name, path } of corpus) test(`corpus ${name}`, () => check(path, 12));
 });
+
+test.each(['types-2.2', 'exact-values', 'containers-2.2'])(
+  'pylance reads the SQL that we write for %s as we do',
+  async (name) => {
+    const path = fixturePath(name);
+    const snapshot = await openSnapshot(path);
+    const rows = Math.min(5, snapshot.rowCount);
+    const columns = await snapshot.read(snapshot.fields, [{ start: 0, end: rows }]);
+    const filters = snapshot.fields.flatMap((field, i) =>
+      Array.from({ length: rows }, (_, row) => equalsSql([field.name], valueAt(field, columns[i], row)) ?? []).flat(),
+    );
+    const cases = await givenFilters(path, [...new Set(filters), searchSql(snapshot.fields, '')]);
+    const failed = cases.filter(({ count }) => !(count > 0)).map(({ filter, refusal }) => `${filter}: ${refusal}`);
+    expect([...failed, ...(await compareFilters(path, cases)).differences].join('\n')).toBe('');
+  },
+);

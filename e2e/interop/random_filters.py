@@ -9,6 +9,8 @@ import lance
 import pyarrow as pa
 from pyarrow import types
 
+# With its statistics, Lance lets nulls through some filters on legacy files.
+PLAIN_SCAN = {"use_scalar_index": False, "use_stats": False}
 COMPARISONS = ["=", "!=", "<", "<=", ">", ">="]
 NUMBER_TYPES = ["tinyint", "int", "bigint", "bigint unsigned", "float", "double", "decimal(12, 3)", "string"]
 PATTERNS = ["a", "^[a-m]", r"\d+$", r"^\w+$", "(?i)E.", r"\s", "é|1", r"[^\w ]", "^$", "(a|b)+c?"]
@@ -204,9 +206,11 @@ class Generator:
 def answers(path, filters, version=None):
     """For each filter that pylance accepts: how many rows a scan finds, and a digest of their offsets."""
     dataset = lance.dataset(path, version=version)
+    # Lance misreads a member of a packed struct unless the whole struct is read too.
+    packed = [field.name for field in dataset.schema if any(b"packed" in key for key in field.metadata or {})]
 
     def addresses(**options):
-        return dataset.to_table(columns=[], with_row_address=True, use_scalar_index=False, **options)["_rowaddr"].to_pylist()
+        return dataset.to_table(columns=packed, with_row_address=True, **PLAIN_SCAN, **options)["_rowaddr"].to_pylist()
 
     offset_of = {address: offset for offset, address in enumerate(addresses())}
     results = []

@@ -1,6 +1,7 @@
 import type { ArrayData } from '../arrow/array-data.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { concatArrays } from '../arrow/select.ts';
+import { floatFormatOf } from '../arrow/text/number-text.ts';
 import { isBlob, someField } from '../file/read-types.ts';
 import { bindText } from './expression/bind.ts';
 import { batchOf, cellsOf, inSlices } from './expression/evaluate.ts';
@@ -29,7 +30,7 @@ function freshField(source: LanceField, name: string): LanceField {
     type,
     logicalType: isJson ? 'large_string' : logicalType,
     nullable: true,
-    metadata: {},
+    metadata: floatFormatOf(source) === 'bfloat16' ? source.metadata : {},
     children: fresh,
   };
 }

@@ -1,19 +1,18 @@
 // One pass over a table that finds the rows for which a filter is true, reading no other columns than its own.
 import type { RowRange } from '../arrow/array-data.ts';
-import { countRows, firstIndex, splitRanges } from '../arrow/ranges.ts';
+import { countRows, splitRanges } from '../arrow/ranges.ts';
 import { toPhysicalRanges } from '../table/deletions.ts';
-import type { FragmentReader } from '../table/fragment-reader.ts';
 import { mapAhead } from '../table/read-ahead.ts';
 import { readInHalves } from '../table/scan.ts';
 import type { Snapshot } from '../table/snapshot.ts';
 import { MAX_BATCH_ROWS, MIN_BATCH_WEIGHT, READ_AHEAD_BYTES, sizeBatches } from './batch-size.ts';
 import { batchOf, evaluateInTurns } from './expression/evaluate.ts';
-import { TRUE } from './expression/kernels.ts';
 import type { Filter } from './filter.ts';
 import { Pacer } from './pacer.ts';
+import { offsetAfter, offsetsOf, type Piece, rowsAt, stretchesOf, wantedIn } from './pieces.ts';
 import { type Account, addSaving } from './pruning/account.ts';
-import { createPruner, type Selection } from './pruning/pruner.ts';
-import { bridgeGaps, inGroups, intersect, subtract } from './pruning/range-sets.ts';
+import { createPruner } from './pruning/pruner.ts';
+import { bridgeGaps, inGroups } from './pruning/range-sets.ts';
 import { stoppingOnExit } from './stop-early.ts';
 
 const FRAGMENTS_AHEAD = 8;
@@ -34,72 +33,6 @@ export interface Matches {
   /** All matches before this row have now been given. */
   rowsDone: number;
   account: Account;
-}
-
-/** Physical rows of one fragment. */
-interface Piece {
-  reader: FragmentReader;
-  deleted: Uint32Array;
-  firstRow: number;
-  ranges: RowRange[];
-  /** The rows among them that are asked for and not yet ruled out; undefined if all match and need no reading. */
-  open?: RowRange[];
-  bytes: number;
-}
-
-/** The offsets of the live rows among `ranges` that are marked TRUE, or of all. */
-function offsetsOf({ deleted, firstRow }: Piece, ranges: RowRange[], truth?: Uint8Array): Float64Array {
-  let count = truth ? 0 : countRows(ranges);
-  for (let i = 0; truth && i < truth.length; i++) count += truth[i] >> 1;
-  const offsets = new Float64Array(count);
-  let [at, found] = [0, 0];
-  for (const { start, end } of count > 0 ? ranges : []) {
-    let skipped = firstIndex(deleted.length, (i) => deleted[i] >= start);
-    for (let row = start; row < end; row++, at++) {
-      if (skipped < deleted.length && deleted[skipped] === row) skipped++;
-      else if (!truth || truth[at] === TRUE) offsets[found++] = firstRow + row - skipped;
-    }
-  }
-  return offsets.subarray(0, found);
-}
-
-/** A byte for each row of `ranges`, set where it is open and live. */
-function wantedIn({ deleted, open = [] }: Piece, ranges: RowRange[]): Uint8Array {
-  const wanted = new Uint8Array(countRows(ranges));
-  let at = 0;
-  for (const { start, end } of ranges) {
-    for (let i = firstIndex(open.length, (j) => open[j].end > start); i < open.length && open[i].start < end; i++)
-      wanted.fill(TRUE, at + Math.max(open[i].start, start) - start, at + Math.min(open[i].end, end) - start);
-    for (let i = firstIndex(deleted.length, (j) => deleted[j] >= start); i < deleted.length && deleted[i] < end; i++)
-      wanted[at + deleted[i] - start] = 0;
-    at += end - start;
-  }
-  return wanted;
-}
-
-/** In order: stretches that match as they stand, and stretches to read. A few certain rows are read with the rest. */
-function* stretchesOf({ possible, certain }: Selection): Generator<{ ranges: RowRange[]; isCertain: boolean }> {
-  if (countRows(certain) === countRows(possible)) return yield { ranges: certain, isCertain: true };
-  const long = certain.filter(({ start, end }) => end - start >= NEAR_BYTES);
-  const rest = subtract(possible, long);
-  let from = 0;
-  for (const range of long) {
-    const to = firstIndex(rest.length, (i) => rest[i].start >= range.start);
-    yield { ranges: rest.slice(from, to), isCertain: false };
-    yield { ranges: [range], isCertain: true };
-    from = to;
-  }
-  yield { ranges: rest.slice(from), isCertain: false };
-}
-
-/** The rows at some positions among those of `ranges`. */
-function rowsAt(ranges: RowRange[], { start, end }: RowRange): RowRange[] {
-  let at = 0;
-  return ranges.flatMap((range) => {
-    const shift = range.start - at;
-    at += range.end - range.start;
-    return intersect([range], [{ start: start + shift, end: end + shift }]);
-  });
 }
 
 async function* pass(snapshot: Snapshot, filter: Filter, options: MatchOptions, pacer: Pacer): AsyncGenerator<Matches> {
@@ -129,6 +62,8 @@ async function* pass(snapshot: Snapshot, filter: Filter, options: MatchOptions, 
           for (const ranges of inGroups(bridgeGaps(open, NEAR_BYTES / rowBytes), batchRows))
             yield { ...piece, ranges, open, bytes: countRows(ranges) * rowBytes };
       }
+      // A fragment without candidates still moves the pass on, which lets earlier matches out and shows progress.
+      if (selection.possible.length === 0) yield { ...piece, ranges: [] };
     })();
   }
 
@@ -140,7 +75,7 @@ async function* pass(snapshot: Snapshot, filter: Filter, options: MatchOptions, 
   async function startPiece(piece: Piece) {
     const read = async (positions: RowRange) => {
       const ranges = rowsAt(piece.ranges, positions);
-      const priority = piece.firstRow + ranges[0].start;
+      const priority = piece.firstRow + (ranges[0]?.start ?? 0);
       const columns = piece.open && (await piece.reader.read(sources, ranges, { signal, priority, keep: false }));
       return { piece, ranges, columns };
     };
@@ -157,15 +92,13 @@ async function* pass(snapshot: Snapshot, filter: Filter, options: MatchOptions, 
     for await (const { piece, ranges, columns } of parts) {
       let truth: Uint8Array | undefined;
       if (columns) {
+        const length = countRows(ranges);
         const wanted = wantedIn(piece, ranges);
-        account.rowsRead += wanted.length;
-        truth = await evaluateInTurns(filter.condition, batchOf(filter.columns, columns, wanted.length), pacer, wanted);
-        for (let i = 0; i < truth.length; i++) truth[i] &= wanted[i];
+        account.rowsRead += length;
+        truth = await evaluateInTurns(filter.condition, batchOf(filter.columns, columns, length), pacer, wanted);
       }
-      const { end } = ranges[ranges.length - 1];
-      const rowsDone = piece.firstRow + end - firstIndex(piece.deleted.length, (i) => piece.deleted[i] >= end);
       await pacer.rest();
-      yield { offsets: offsetsOf(piece, ranges, truth), rowsDone, account };
+      yield { offsets: offsetsOf(piece, ranges, truth), rowsDone: offsetAfter(piece, ranges), account };
     }
   }
   yield { offsets: new Float64Array(), rowsDone: snapshot.rowCount, account };

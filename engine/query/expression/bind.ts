@@ -31,6 +31,7 @@ class Binder {
   condition(syntax: Syntax, isOuter: boolean): Expression {
     const bound = this.bind(syntax, isOuter);
     if (syntax.kind === 'call' && syntax.name === 'regexp_match') return not(isNull(bound));
+    if (bound.kind === 'column' && bound.type.type.kind === 'bool') return compare('=', bound, constant(BOOL, true));
     if (bound.type.type.kind === 'bool' || bound.type.type.kind === 'null') return cast(bound, BOOL);
     const cure = syntax.kind === 'text' ? 'Put a column name in `backticks`.' : 'Compare it with something.';
     throw mistakeAt(syntax, `This gives ${typeText(bound.type)} where true or false is needed. ${cure}`);

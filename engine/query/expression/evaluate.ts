@@ -52,6 +52,15 @@ export function cellsOf(expression: Expression, batch: Batch, wanted?: Uint8Arra
   };
 }
 
+/** The lesser of each pair, or the greater, without a branch. */
+function combine(truth: Uint8Array, part: Uint8Array, takesGreater: boolean): void {
+  const flip = takesGreater ? -1 : 0;
+  for (let row = 0; row < truth.length; row++) {
+    const step = part[row] - truth[row];
+    truth[row] += step & ((step >> 31) ^ flip);
+  }
+}
+
 function evaluateJunction(kind: 'and' | 'or', args: Expression[], batch: Batch, wanted?: Uint8Array): Uint8Array {
   const settled = kind === 'and' ? FALSE : TRUE;
   const truth = new Uint8Array(batch.length).fill(TRUE - settled);
@@ -59,8 +68,7 @@ function evaluateJunction(kind: 'and' | 'or', args: Expression[], batch: Batch, 
   for (const arg of [...args.filter(isQuick), ...args.filter((part) => !isQuick(part))]) {
     const open = isQuick(arg) ? wanted : truth.map((value, row) => (value === settled ? 0 : (wanted?.[row] ?? 1)));
     const part = evaluate(arg, batch, open);
-    if (kind === 'and') for (let row = 0; row < truth.length; row++) truth[row] = Math.min(truth[row], part[row]);
-    else for (let row = 0; row < truth.length; row++) truth[row] = Math.max(truth[row], part[row]);
+    combine(truth, part, kind === 'or');
   }
   return truth;
 }
@@ -117,14 +125,19 @@ export async function inSlices(batch: Batch, pacer: Pacer, work: (slice: Batch, 
   }
 }
 
-/** As `evaluate`, but it can be cancelled part of the way. */
+function keepWanted(truth: Uint8Array, wanted?: Uint8Array): Uint8Array {
+  if (wanted) for (let row = 0; row < truth.length; row++) if (!wanted[row]) truth[row] = FALSE;
+  return truth;
+}
+
+/** As `evaluate`, but it can be cancelled part of the way, and rows that are not wanted are FALSE. */
 export async function evaluateInTurns(expression: Expression, batch: Batch, pacer: Pacer, wanted?: Uint8Array) {
-  if (isQuick(expression)) return evaluate(expression, batch, wanted);
+  if (isQuick(expression)) return keepWanted(evaluate(expression, batch, wanted), wanted);
   const truth = new Uint8Array(batch.length);
   await inSlices(batch, pacer, (slice, start) =>
     truth.set(evaluate(expression, slice, wanted?.subarray(start, start + slice.length)), start),
   );
-  return truth;
+  return keepWanted(truth, wanted);
 }
 
 /** `sources` holds what was read for each column's top-level field. */

@@ -61,7 +61,8 @@ function testByOrder(test: OrderTest, count: number, orderOf: (row: number, i: n
 /** One constant against 64-bit integers, by halves. `flip` makes the high ones compare as signed. */
 function testPairs(test: OrderTest, words: Int32Array, constant: Int32Array, flip: number, truth: Uint8Array): void {
   const { length } = truth;
-  const [low, high] = constant;
+  const low = constant[0];
+  const high = constant[1];
   if (test.kind === 'among') {
     for (let i = 0; i < length; i++) truth[i] = +(((words[2 * i] ^ low) | (words[2 * i + 1] ^ high)) === 0) << 1;
     return;

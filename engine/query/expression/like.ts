@@ -89,8 +89,12 @@ export class LikePattern {
     if (piece.length === 0) return start;
     const { cases } = this;
     const first = piece[0];
-    for (let at = start; at + piece.length <= end; at++) {
-      if (first === ANY ? isContinuation(bytes[at]) : cases[bytes[at]] !== first) continue;
+    const second = first === ANY || piece.length === 1 ? ANY : piece[1];
+    for (let at = start, last = end - piece.length; at <= last; at++) {
+      // Two bytes at a time, because a single one is found too often.
+      if (second !== ANY)
+        while (at < last && ((cases[bytes[at]] ^ first) | (cases[bytes[at + 1]] ^ second)) !== 0) at++;
+      else if (first === ANY ? isContinuation(bytes[at]) : cases[bytes[at]] !== first) continue;
       const after = this.pieceAt(piece, bytes, at, end);
       if (after >= 0) return after;
     }

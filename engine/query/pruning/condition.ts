@@ -66,8 +66,6 @@ export function mayGive(expression: Expression, answer: boolean, zone: Zone): bo
       return mayGive(expression.args[0], !answer, zone);
     case 'constant':
       return expression.value === answer;
-    case 'column':
-      return testMayGive({ kind: 'among', values: new Set([true]) }, answer, zone);
     case 'isNull':
       return expression.args[0].kind !== 'column' || !answer;
     case 'test':

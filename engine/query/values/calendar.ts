@@ -51,17 +51,22 @@ export function parseMoment(text: string): Moment | undefined {
   return { ...clock, wallClock: BigInt(days) * DAY + clock.wallClock };
 }
 
-/** Asking the runtime is slow, and a zone's offset seldom changes within a day. */
-let steadyDay = { zone: '', day: 0n, offset: undefined as bigint | undefined };
+/** Asking the runtime is slow, and a zone's offset seldom changes within a day. Null marks a day on which it does. */
+const dailyOffsets = new Map<string, bigint | null>();
+/** About 4 MB. */
+const MAX_CACHED_DAYS = 2 ** 15;
 
 function offsetAt(zone: string, instant: bigint): bigint {
+  if (zone === 'UTC') return 0n;
   const ask = (at: bigint) => BigInt(zoneOffset(zone, Number(floorDivide(at, SECOND)))) * SECOND;
   const day = floorDivide(instant, DAY);
-  if (steadyDay.zone !== zone || steadyDay.day !== day) {
+  const key = `${day} ${zone}`;
+  if (!dailyOffsets.has(key)) {
+    if (dailyOffsets.size >= MAX_CACHED_DAYS) dailyOffsets.clear();
     const offset = ask(day * DAY);
-    steadyDay = { zone, day, offset: offset === ask((day + 1n) * DAY) ? offset : undefined };
+    dailyOffsets.set(key, offset === ask((day + 1n) * DAY) ? offset : null);
   }
-  return steadyDay.offset ?? ask(instant);
+  return dailyOffsets.get(key) ?? ask(instant);
 }
 
 export function toWallClock(instant: bigint, zone?: string): bigint {
