@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { tableFromArrays } from 'apache-arrow';
-import { openDataset, writeDataset } from '../engine/index.ts';
+import { tableFromArrays, tableToIPC } from 'apache-arrow';
+import { createServer } from 'vite';
+import { openDataset } from '../engine/dataset.ts';
 import { applyFilter, chooseInColumnMenu, expectCount, filterBox, paramOf, sampleRows } from './support/find.ts';
 import { cellAt, gridOf, headerOf } from './support/grid.ts';
 import { seededRandom } from './support/seeded-random.ts';
@@ -11,7 +12,7 @@ import { button, expectRowCount, showView } from './support/workspace.ts';
 
 const rows = await sampleRows();
 const SAMPLE = { url: 'sample.lance', columns: 'id,name,group,depth_m,embedding' };
-const NUMBERED = repositoryPath('e2e/fixtures/data/viewer/numbered-rows.lance');
+const FRAGMENTED = repositoryPath('e2e/fixtures/data/tables/many-fragments.lance');
 
 async function expectIds(page, expected, column = 0) {
   for (const [at, { id }] of expected.slice(0, 5).entries())
@@ -126,27 +127,28 @@ test('finds the rows nearest to a row or to a pasted vector, within the filter',
 });
 
 test('first matches show while the rest is read, and stay when it is stopped', async ({ page, openViewer, serve }) => {
-  const { snapshot } = await openDataset(NUMBERED);
-  const lastFiles = snapshot.fragments.at(-1).files.map(({ path }) => path);
+  const [lastFile] = (await openDataset(FRAGMENTED)).fragments.at(-1).files;
   let isHeld = true;
-  // The first request for a file reads its metadata, which the estimate needs.
-  const intercept = ({ url, headers }) =>
-    isHeld && lastFiles.some((path) => url.endsWith(path)) && /=0-/.test(headers.range) && !url.endsWith(lastFiles[0]);
-  await openViewer({ url: (await serve(NUMBERED, { intercept })).url, filter: "label LIKE '%99'", summaries: 0 });
-  await expect(cellAt(page, 1, 1)).toHaveText('row 199');
-  await expect(page.getByRole('progressbar')).toBeVisible();
+  const intercept = ({ url }) => isHeld && url.endsWith(lastFile.path);
+  await openViewer({ url: (await serve(FRAGMENTED, { intercept })).url, filter: 'id % 10 = 9', summaries: 0 });
+  await expect(cellAt(page, 0, 1)).toHaveText('row 9');
+  await expect(page.getByRole('progressbar')).toBeAttached();
   await button(page, 'Stop').click();
-  await expectCount(page, /^[1-3]00 matches so far$/);
-  await expect(cellAt(page, 1, 1)).toHaveText('row 199');
+  await expect(button(page, 'Start again')).toBeVisible();
+  await expectCount(page, /^1?\d match(es)? so far$/);
+  await expect(cellAt(page, 0, 1)).toHaveText('row 9');
   isHeld = false;
   await button(page, 'Start again').click();
-  await expectCount(page, '400 of 40,000 rows');
+  await expectCount(page, '20 of 200 rows');
 });
 
 test('a large pass from the address says what it downloads, and waits', async ({ page, openViewer, serve }) => {
   const folder = mkdtempSync(join(tmpdir(), 'lancelet-'));
+  // The writer imports JSON in a way that needs a bundler.
+  const vite = await createServer({ configFile: false, server: { middlewareMode: true, ws: false, watch: null }, optimizeDeps: { noDiscovery: true } });
   try {
-    await writeDataset(folder, tableFromArrays({ x: new Float64Array(4_000_000).map(seededRandom(1)) }));
+    const { writeDataset } = await vite.ssrLoadModule(repositoryPath('engine/writing.ts'));
+    await writeDataset(folder, tableToIPC(tableFromArrays({ x: new Float64Array(4_000_000).map(seededRandom(1)) })));
     const server = await serve(folder);
     await openViewer({ url: server.url, filter: 'x < 2' });
     await expect(page.getByText(/This downloads up to (2[6-9]|3[0-3])(\.\d)? MB/)).toBeVisible();
@@ -155,6 +157,7 @@ test('a large pass from the address says what it downloads, and waits', async ({
     await button(page, 'Download and filter').click();
     await expectCount(page, '4,000,000 of 4,000,000 rows');
   } finally {
+    await vite.close();
     rmSync(folder, { recursive: true });
   }
 });

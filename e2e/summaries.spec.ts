@@ -1,4 +1,4 @@
-import { openDataset } from '../engine/index.ts';
+import { openDataset } from '../engine/dataset.ts';
 import { chooseInColumnMenu, filterBox, paramOf, sampleRows } from './support/find.ts';
 import { cellAt, goToRow, headerOf } from './support/grid.ts';
 import { expect, expectAccessible, repositoryPath, test } from './support/test.ts';

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { openDataset } from '../../engine/index.ts';
+import { openDataset } from '../../engine/dataset.ts';
 import { scanTable } from './check-reads.ts';
 import { headerOf } from './grid.ts';
 import { repositoryPath } from './test.ts';

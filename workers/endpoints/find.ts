@@ -27,6 +27,7 @@ export async function run(call: Call<FindReport>, id: number, query: Query, allo
   report.downloadBytes = estimate?.bytes;
   if (estimate && estimate.bytes > allowedBytes) return { ...report, needsConsent: true };
 
+  call.progress({ ...report });
   const sendSoon = throttled(call.progress);
   function step({ found, ...changes }: Step) {
     const isUrgent = found && found.size > 0 && (report.rowCount === 0 || changes.revision !== undefined);
