@@ -39,6 +39,7 @@ test('a MkDocs site shows rows, an encoding and a compaction plan, and asks nobo
   await eventually(cellAt(rows, 1, 0)).toHaveText('1');
   await eventually(encoding.getByRole('heading', { level: 2 })).toHaveText(['Encoding']);
   await eventually(plan.locator('canvas').first()).toBeVisible();
+  await eventually(plan.getByRole('slider')).toHaveCount(0);
   for (const frame of [encoding, plan]) {
     const slack = (view) => Math.abs(view.clientHeight - view.firstElementChild.offsetHeight);
     await eventually.poll(() => frame.locator('.shell-view').evaluate(slack)).toBeLessThanOrEqual(1);
