@@ -145,7 +145,11 @@ test('first matches show while the rest is read, and stay when it is stopped', a
 test('a large pass from the address says what it downloads, and waits', async ({ page, openViewer, serve }) => {
   const folder = mkdtempSync(join(tmpdir(), 'lancelet-'));
   // The writer imports JSON in a way that needs a bundler.
-  const vite = await createServer({ configFile: false, server: { middlewareMode: true, ws: false, watch: null }, optimizeDeps: { noDiscovery: true } });
+  const vite = await createServer({
+    configFile: false,
+    server: { middlewareMode: true, ws: false, watch: null },
+    optimizeDeps: { noDiscovery: true },
+  });
   try {
     const { writeDataset } = await vite.ssrLoadModule(repositoryPath('engine/writing.ts'));
     await writeDataset(folder, tableToIPC(tableFromArrays({ x: new Float64Array(4_000_000).map(seededRandom(1)) })));

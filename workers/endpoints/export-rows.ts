@@ -4,7 +4,6 @@ import { LanceError } from '../../engine/errors.ts';
 import { fillSink } from '../../engine/io/opfs/fill-sink.ts';
 import { writeExport } from '../../engine/io/opfs/leftovers.ts';
 import { pickedFileSink } from '../../engine/io/opfs/picked-files.ts';
-import { Workspace } from '../../engine/io/opfs/workspace.ts';
 import type { FileSink } from '../../engine/io/store.ts';
 import { estimatePass } from '../../engine/query/estimate.ts';
 import { chosenRows, type OffsetBatch } from '../../engine/query/export/chosen-rows.ts';
@@ -19,6 +18,7 @@ import { readSimilarTo } from '../find/similar-to.ts';
 import { type DatasetSource, publicUrl, sourceName } from '../sources/source.ts';
 import { fieldNamed } from '../values/read-column.ts';
 import { onPool } from '../workspace/on-pool.ts';
+import { openWorkspace } from '../workspace/open-workspace.ts';
 import { throttled } from '../workspace/throttle.ts';
 
 /** Positions among the rows that a query found, or among the table's own. */
@@ -77,7 +77,7 @@ export async function toFile(
   const table = tableOf(call, rows);
   const fill = async (sink: Pick<FileSink, 'write'>) => void (await writeFile(table, format, sink, options));
   if (picked) return void (await fillSink(await pickedFileSink(picked), fill));
-  const workspace = await Workspace.open().catch(() => undefined);
+  const workspace = await openWorkspace().catch(() => undefined);
   return workspace ? writeExport(workspace, fill) : inMemory(fill);
 }
 
@@ -87,7 +87,7 @@ export async function toWorkspace(call: Call<WriteProgress>, rows: RowChoice, na
   const { writeTable } = await import('../../engine/table/commit/write-table.ts');
   const table = { ...tableOf(call, rows), totalRows: rows.end - rows.start };
   const options = { ...onPool, signal, onProgress: throttled(call.progress) };
-  const workspace = await Workspace.open();
+  const workspace = await openWorkspace();
   return (await workspace.create(name, (store) => writeTable(store, async () => table, options), { signal })).name;
 }
 

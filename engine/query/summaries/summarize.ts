@@ -14,8 +14,11 @@ const BUDGETS = {
   remote: { places: 8, placeRows: 256, bytes: 96 * kB },
   local: { places: 128, placeRows: 64, bytes: 4000 * kB },
 };
-/** A table this small is counted whole, if its column also fits the budget. */
-const SMALL_TABLE = { rows: 50_000, fragments: 8 };
+/** A table within one of these is counted whole, if its column also fits the budget. */
+const SMALL_TABLES = [
+  { rows: 50_000, fragments: 8 },
+  { rows: 4096, fragments: 32 },
+];
 /** A file's metadata serves all columns, so the one that happens to fetch it pays only a part. */
 const METADATA_WEIGHT = 1 / 8;
 /** The queue serves low numbers first, and these lie past every row. */
@@ -61,7 +64,8 @@ export async function sampleColumn(snapshot: Snapshot, field: LanceField, signal
   // Such a host sends a whole file for any part of it, so only the first one, which the grid has, is looked at.
   const reach = location.store.ignoresRange?.() ? (fragmentStarts[1] ?? 0) : rowCount;
   const summarizer = new Summarizer(field);
-  const isSmall = reach === rowCount && rowCount <= SMALL_TABLE.rows && fragments.length <= SMALL_TABLE.fragments;
+  const isSmall =
+    reach === rowCount && SMALL_TABLES.some((small) => rowCount <= small.rows && fragments.length <= small.fragments);
   if (isSmall && (await fitsIn(budget.bytes, snapshot, field, opening))) {
     if (rowCount > 0) summarizer.add((await snapshot.read([field], [{ start: 0, end: rowCount }], options))[0]);
     return summarizer.result(true);
