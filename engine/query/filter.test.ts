@@ -59,7 +59,8 @@ s = "a" => 0; s LIKE 'a\\b' => 5; s LIKE 'a_b' => 56; s LIKE '__' => 2; s ILIKE 
 bi = X'ff' => 2; bi = 0x61 => 0; l = [1,2] => 0; l[-1] = 1 => 3; NOT array_has(l, 1) => 1456; array_has_any(l, [NULL]) => 35
 array_has_all(l, []) => 0123456; NOT regexp_match(s, 'a') => 1234; regexp_like(s, '^\w$') => 01; s ~* 'A' => 056
 id::string = '1' => 1; st['a b'] IS NULL => 12; LOWER(s) || 'x' = 'ax' => 0; substr(s, 2) = '😀' => 2
-date_part('hour', tz) = 19 => 036; date_part('week', da) = 40 => 6; round(d, 1) = 1.3 => 0`
+date_part('hour', tz) = 19 => 036; date_part('week', da) = 40 => 6; round(d, 1) = 1.3 => 0
+CAST(d AS int) = 1 => ; CAST(d AS int) > 1 => 0156; CAST(f AS string) = '1.5' => 5; nullif(f, 0.0) IS NULL => 04`
   .trim()
   .split(/; |\n/)
   .map((line) => line.split('=>').map((part) => part.trim()));
@@ -77,6 +78,7 @@ describe('mistakes', () => {
     ["ts > timestamp '2020-02-30'", "timestamp '2020-02-30'", 'is no value'],
     ['b OR id + 1', 'id + 1', 'true or false'],
     ["regexp_like(s, '(')", "regexp_like(s, '(')", 'no regular expression'],
+    ['array_has(1, 1)', 'array_has(1, 1)', 'needs a list'],
     ['b && b', '&', 'Write AND'],
     ['length(s, 1) = 1', 'length(s, 1)', 'too many arguments'],
     ["tz = timestamp '1970-04-26 02:30'", "tz = timestamp '1970-04-26 02:30'", 'skipped'],

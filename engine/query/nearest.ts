@@ -92,6 +92,7 @@ function queryFor(field: LanceField, { column, vector, metric }: NearestOptions)
 /** Gives the best so far after each batch; the last is the answer. Rows without a distance are left out. */
 export async function* findNearest(snapshot: Snapshot, options: NearestOptions): AsyncGenerator<Neighbours> {
   const { column, metric = 'l2', k = 10, filter, signal } = options;
+  if (typeof column !== 'string') throw invalid('Give "column": the name of a column of vectors.');
   const [{ field, source, extract }] = project(snapshot.fields, [column]);
   const distanceOf = DISTANCES.get(metric);
   if (!distanceOf) throw invalid(`There is no metric "${metric}". Choose l2, cosine or dot.`);

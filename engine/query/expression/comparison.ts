@@ -3,7 +3,7 @@ import type { Comparison } from '../sql/syntax.ts';
 import { exactFactor } from '../values/cast.ts';
 import { parseExact } from '../values/cast-text.ts';
 import { type Cell, compareCells, floorDivide, type Integer, integer } from '../values/cell.ts';
-import { BOOL, isScalar, timestampType } from '../values/types.ts';
+import { BOOL, boundsOf, isScalar, timestampType } from '../values/types.ts';
 import {
   type Constant,
   call,
@@ -50,10 +50,10 @@ function asTimestampOf({ type }: LanceField, fixed: Fixed): Fixed {
 }
 
 /** Casts the constant rather than the other side wherever that gives the same answers. */
-function place(arg: Expression, written: Fixed, common?: LanceField): Placed {
+function placeInType(arg: Expression, written: Fixed, common?: LanceField): Placed {
   const fixed = asTimestampOf(arg.type, written);
   const { type } = arg.type;
-  const digits = type.kind === 'decimal' && fixed.text ? parseExact(fixed.text) : undefined;
+  const digits = arg.kind === 'column' && fixed.text ? parseExact(fixed.text) : undefined;
   if (digits && type.kind === 'decimal') {
     const shift = BigInt(type.scale - digits.scale);
     return shift >= 0n ? dividing(arg, digits.digits * 10n ** shift, 1n) : dividing(arg, digits.digits, 10n ** -shift);
@@ -71,6 +71,23 @@ function place(arg: Expression, written: Fixed, common?: LanceField): Placed {
       return { arg, value: floor, isExact: floor === value };
   }
   return { arg: cast(arg, target), value, isExact: true };
+}
+
+const isExactNumber = ({ type: { type } }: Expression) =>
+  type.kind === 'int' || (type.kind === 'decimal' && type.bits <= 128);
+
+function fits({ arg, value, isExact }: Placed): boolean {
+  const [least, most] = boundsOf(arg.type.type);
+  return isExact && (value as Integer) >= least && (value as Integer) <= most;
+}
+
+/** Lance drops a cast between integers and decimals where both types hold the constant, even one that would round. */
+function place(arg: Expression, fixed: Fixed, common?: LanceField): Placed {
+  const placed = placeInType(arg, fixed, common);
+  if (arg.kind !== 'call' || !arg.isCast || placed.arg !== arg) return placed;
+  if (![arg, arg.args[0], fixed].every(isExactNumber) || !fits(placed)) return placed;
+  const uncast = place(arg.args[0], fixed);
+  return isExactNumber(uncast.arg) && fits(uncast) ? uncast : placed;
 }
 
 function againstConstant(operator: Comparison, { arg, value, isExact }: Placed): Expression {
@@ -103,11 +120,13 @@ export function among(arg: Expression, items: Expression[]): Expression {
   // A fraction in the list does not make an integer column's other comparisons inexact.
   const shared = arg.kind === 'column' && arg.type.type.kind === 'int' ? undefined : common;
   const placed = items.filter(({ value }) => value !== null).map((item) => place(arg, item, shared));
-  const parts = [true, false].flatMap((isOwnType) => {
-    const group = placed.filter((item) => (item.arg === arg) === isOwnType);
-    const values = new Set(group.filter(({ isExact }) => isExact).map(({ value }) => value));
-    return group.length > 0 ? [testing(group[0].arg, { kind: 'among', values })] : [];
-  });
+  const groups = new Map<string, { arg: Expression; values: Set<Cell> }>();
+  for (const item of placed) {
+    const group = groups.get(item.arg.type.logicalType) ?? { arg: item.arg, values: new Set() };
+    if (item.isExact) group.values.add(item.value);
+    groups.set(item.arg.type.logicalType, group);
+  }
+  const parts = [...groups.values()].map((group) => testing(group.arg, { kind: 'among', values: group.values }));
   // A value that is not among the others might be the unknown one.
   return junction('or', placed.length < items.length ? [...parts, constant(BOOL, null)] : parts);
 }

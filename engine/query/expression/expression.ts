@@ -36,7 +36,7 @@ export type Expression = { type: LanceField } & (
   /** Whether an item of a list passes. */
   | { kind: 'anyItem'; args: Expression[]; test: Test }
   /** Null if an argument is, unless it `takesNulls`. */
-  | { kind: 'call'; args: Expression[]; apply: (...cells: never[]) => Cell; takesNulls: boolean }
+  | { kind: 'call'; args: Expression[]; apply: (...cells: never[]) => Cell; takesNulls: boolean; isCast?: boolean }
 );
 
 export function constant(type: LanceField, value: Cell): Expression & Constant {
@@ -92,13 +92,14 @@ export function cast(arg: Expression, type: LanceField, lenient = false): Expres
   const convert = conversion(arg.type, type);
   if (!convert) throw invalid(`A value of type ${typeText(arg.type)} cannot become ${typeText(type)}.`);
   if (convert === unchanged && arg.type.type.kind !== 'null') return arg;
-  return call(type, [arg], (cell: Cell) => {
+  const result = call(type, [arg], (cell: Cell) => {
     const converted = convert(cell);
     if (converted !== undefined || lenient) return converted ?? null;
     const text = excerpt(String(toText(arg.type)?.(cell) ?? cell));
     const cure = arg.kind === 'constant' ? 'Check how it is written.' : 'Use TRY_CAST to get null for such values.';
     throw invalid(`'${text}' is no value of type ${typeText(type)}. ${cure}`);
   });
+  return result.kind === 'call' ? { ...result, isCast: true } : result;
 }
 
 export function commonTypeOf(types: LanceField[]): LanceField {

@@ -30,7 +30,11 @@ export const SQL_FUNCTIONS: SqlFunction[] = [
   ...TIME_FUNCTIONS,
   { usage: 'coalesce(value, …)', bind: firstPresent },
   { usage: 'nvl(value, otherwise)', aliases: ['ifnull'], bind: firstPresent },
-  { usage: 'nullif(value, other)', bind: choosing(([a, b]) => (compareCells(a, b) === 0 ? null : a)) },
+  // Unlike =, this tells -0 from 0.
+  {
+    usage: 'nullif(value, other)',
+    bind: choosing(([a, b]) => ((Array.isArray(a) ? compareCells(a, b) === 0 : Object.is(a, b)) ? null : a)),
+  },
   { usage: 'greatest(value, …)', bind: choosing((cells) => extremeOf(1, cells)) },
   { usage: 'least(value, …)', bind: choosing((cells) => extremeOf(-1, cells)) },
   { usage: 'is_valid(value)', bind: (arg) => not(isNull(arg)) },

@@ -29,7 +29,7 @@ function anyOf(list: Expression, items: Expression[]): Expression | undefined {
 
 function has(list: Expression, item: Expression): Expression {
   // Lance turns a fixed list into IN, where a null stands for an unknown value.
-  const otherwise = list.kind === 'constant' && (list.value as Cell[] | null)?.includes(null) ? null : false;
+  const otherwise = list.kind === 'constant' && Array.isArray(list.value) && list.value.includes(null) ? null : false;
   const apply = (items: Cell[], cell: Cell) => includes(items, cell) || otherwise;
   return (otherwise === false && anyOf(list, [item])) || call(BOOL, withItem(list, item), apply);
 }
