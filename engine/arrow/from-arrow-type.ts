@@ -4,9 +4,9 @@ import { type DataType, type Field, Type } from 'apache-arrow';
 import { LanceError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 import { type FixedWidthType, fixedBitsOf, type IntType, type LanceField, type LanceType } from './field.ts';
+import { TIME_UNITS } from './time-units.ts';
 
 const EXTENSION = 'ARROW:extension:name';
-const UNITS = ['s', 'ms', 'us', 'ns'] as const;
 const FLOAT_BITS = [16, 32, 64] as const;
 const FLOAT_NAMES = { 16: 'halffloat', 32: 'float', 64: 'double' };
 
@@ -31,7 +31,7 @@ export function unstorable(name: string, problem: string, cure: string): LanceEr
 }
 
 function fixedWidthTypeOf(type: TypeDetails): FixedWidthType | undefined {
-  const unit = UNITS[type.unit];
+  const unit = TIME_UNITS[type.unit];
   switch (type.typeId) {
     case Type.Bool:
       return { kind: 'bool', bits: 1 };

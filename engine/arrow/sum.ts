@@ -1,9 +1,9 @@
-export function sumOf<T>(items: readonly T[], amount: (item: T) => number): number {
+export function sumOf<T>(items: Iterable<T>, amount: (item: T) => number): number {
   let total = 0;
   for (const item of items) total += amount(item);
   return total;
 }
 
-export function sum(numbers: readonly number[]): number {
+export function sum(numbers: Iterable<number>): number {
   return sumOf(numbers, (number) => number);
 }

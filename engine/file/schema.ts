@@ -1,17 +1,16 @@
 // The flat field list of a manifest or data file, as a tree.
 import type * as proto from '../../proto/generated/schema.js';
 import { flattenFields, isList, type LanceField } from '../arrow/field.ts';
+import { decodeText } from '../arrow/text/byte-text.ts';
 import { corrupt } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 import { EXTENSION_NAME, parseLogicalType } from './logical-type.ts';
 import { isBlob } from './read-types.ts';
 
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
-
 export function parseMetadata(stored: Record<string, Uint8Array>): Record<string, string> {
   // protobufjs gives an empty value as a plain array.
   return Object.fromEntries(
-    Object.entries(stored).map(([key, value]) => [key, value.length > 0 ? utf8.decode(value) : '']),
+    Object.entries(stored).map(([key, value]) => [key, value.length > 0 ? decodeText(value) : '']),
   );
 }
 

@@ -2,7 +2,8 @@
 import type { RowRange } from '../arrow/array-data.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { countRows, firstIndex, splitRanges } from '../arrow/ranges.ts';
-import { LanceError } from '../errors.ts';
+import { sum } from '../arrow/sum.ts';
+import { invalid, LanceError } from '../errors.ts';
 import { openDataFile } from '../file/open-file.ts';
 import { someField } from '../file/read-types.ts';
 import { isPackedStruct } from '../file/schema.ts';
@@ -138,7 +139,7 @@ export async function scheduleRead(
 ): Promise<ScheduledPage[]> {
   const { rowCount, fragments, fragmentStarts } = snapshot;
   if (!ranges.every(({ start, end }) => Number.isInteger(start) && start >= 0 && end <= rowCount))
-    throw new LanceError('invalid-input', `The table has ${rowCount} rows. Give whole numbers below that.`);
+    throw invalid(`The table has ${rowCount} rows. Give whole numbers below that.`);
   if (countRows(ranges) > MAX_ROWS) throw tooLarge(`over ${MAX_ROWS} rows`);
   const split = splitRanges(ranges, fragmentStarts);
   if (split.length > MAX_FRAGMENTS) throw tooLarge(`${split.length} fragments`);
@@ -148,7 +149,7 @@ export async function scheduleRead(
       const fragment = fragments[index];
       const reader = snapshot.reader(fragment);
       const { deleted, storedBytes } = await reader.prepare(fields, { signal: options.signal });
-      bytes += (storedBytes.reduce((sum, size) => sum + size, 0) * countRows(live)) / fragment.physicalRows;
+      bytes += (sum(storedBytes) * countRows(live)) / fragment.physicalRows;
       const sources = fields.flatMap((field) => reader.sourcesOf(field));
       const common = {
         fragment,

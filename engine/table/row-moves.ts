@@ -1,17 +1,14 @@
 // Reads the fragment reuse index, through which Lance finds rows that a compaction has moved.
 import { FragmentReuse, type ReuseGroup, ReuseHistory } from '../../proto/generated/fragment-reuse.js';
-import type * as proto from '../../proto/generated/table.js';
 import { parseAt } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
+import { uuidText } from './index-uuid.ts';
 import { indicesOf } from './manifest.ts';
 import type { Snapshot } from './snapshot.ts';
 
-export const REUSE_INDEX = '__lance_frag_reuse';
+export { uuidText };
 
-export function uuidText({ uuid }: proto.IndexMetadata): string {
-  const digits = Array.from(uuid?.uuid ?? [], (byte) => byte.toString(16).padStart(2, '0')).join('');
-  return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
-}
+export const REUSE_INDEX = '__lance_frag_reuse';
 
 /** Oldest first. Empty also for a later form of the index, which we do not read. */
 export async function readMoves({ manifest, files }: Snapshot, signal?: AbortSignal) {

@@ -4,7 +4,7 @@ import type { BlobKind, StoredBlob } from '../../engine/table/blobs/blob.ts';
 import { blobsInRows } from '../../engine/table/blobs/take-blobs.ts';
 import { type MediaType, mediaTypeOf } from '../blobs/media-type.ts';
 import type { Call } from '../call.ts';
-import { imageHeader, scaleImage } from '../values/images.ts';
+import { imageHeader, scaleImage, THUMBNAIL_SIZE } from '../values/images.ts';
 
 /** A cell, and which of the blobs in it. */
 export interface BlobPlace {
@@ -30,7 +30,6 @@ export interface Picture {
 export type BlobPreview = null | { link: string } | { summary: BlobSummary; picture?: Picture };
 
 const HEAD_BYTES = 4096;
-const THUMBNAIL_SIZE = 96;
 /** A screen of rows should not download more than some tens of megabytes unasked. */
 const MAX_THUMBNAIL_SOURCE = 2 * MiB;
 const PICTURE_SIZE = 1024;

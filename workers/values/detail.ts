@@ -1,9 +1,10 @@
+import { continuesCharacter, decodeText } from '../../engine/arrow/text/byte-text.ts';
 import { floatFormatOf } from '../../engine/arrow/text/number-text.ts';
 import { bytesOf, isNested, memberAt, memberCount, type Value } from '../../engine/arrow/text/value.ts';
-import { decodeText } from '../../engine/arrow/text/value-text.ts';
+import { cutText } from '../../engine/arrow/text/value-text.ts';
 import type { Cell } from './cell.ts';
 import { type ImageHeader, imageHeader, scaleImage } from './images.ts';
-import { cutText, previewCell } from './preview.ts';
+import { previewCell } from './preview.ts';
 import { isVector, vectorItem, vectorPoints } from './vectors.ts';
 
 /** The part of a value's bytes or members that a detail holds. */
@@ -96,6 +97,6 @@ function spanOf(total: number, pageSize: number, page: number): Span {
 /** Steps back over UTF-8 continuation bytes, so that no page splits a character. */
 function characterStart(bytes: Uint8Array, at: number): number {
   let start = at;
-  while (start > 0 && start > at - 3 && (bytes[start] & 0xc0) === 0x80) start--;
+  while (start > 0 && start > at - 3 && continuesCharacter(bytes[start])) start--;
   return start;
 }

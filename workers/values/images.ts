@@ -6,6 +6,8 @@ export interface ImageHeader {
   height: number;
 }
 
+/** Twice a row's height, for dense screens. */
+export const THUMBNAIL_SIZE = 96;
 /** A JPEG's dimensions come after its Exif data and colour profile. */
 const HEADER_BYTES = 512 * 1024;
 /** A few bytes can claim any size, and each pixel takes four once decoded. */

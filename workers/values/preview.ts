@@ -1,15 +1,13 @@
 import { floatFormatOf } from '../../engine/arrow/text/number-text.ts';
 import { bytesOf, isNested, memberAt, type Value } from '../../engine/arrow/text/value.ts';
-import { valueText } from '../../engine/arrow/text/value-text.ts';
+import { cutText } from '../../engine/arrow/text/value-text.ts';
 import type { Cell } from './cell.ts';
-import { imageHeader, scaleImage } from './images.ts';
+import { imageHeader, scaleImage, THUMBNAIL_SIZE } from './images.ts';
 import { isVector, vectorPoints } from './vectors.ts';
 
 /** More than the widest column shows. */
 const PREVIEW_LENGTH = 256;
 const SPARKLINE_POINTS = 48;
-/** Twice a row's height, for dense screens. */
-const THUMBNAIL_SIZE = 96;
 
 export async function previewCell(value: Value | null, signal: AbortSignal): Promise<Cell> {
   if (value === null) return { kind: 'null', text: 'null' };
@@ -36,11 +34,6 @@ function imageBytes(value: Value): Uint8Array | undefined {
   const position = type.kind === 'struct' ? children.findIndex(({ name }) => name === 'bytes') : -1;
   const member = position < 0 ? null : memberAt(value, position).value;
   return member?.field.type.kind === 'binary' ? bytesOf(member) : undefined;
-}
-
-export function cutText(value: Value, length: number): string {
-  const text = valueText(value, length);
-  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }
 
 /** Control characters would be invisible, or break the line. Unicode has a picture of each. */

@@ -1,3 +1,4 @@
+import { sumOf } from '../../engine/arrow/sum.ts';
 import type { WritableStore } from '../../engine/io/store.ts';
 import { markerPath, WRITES_FOLDER } from '../../engine/table/commit/pending-write.ts';
 
@@ -16,5 +17,5 @@ export async function findDeadWrites(store: WritableStore, { reclaim = false } =
     .filter(({ path }) => preview.abandonedWrites.map(markerPath).includes(path));
   const all = [...files, ...deadMarkers];
   if (reclaim) for (const { path } of all) await store.delete(path);
-  return all.reduce((sum, { bytes }) => sum + bytes, 0);
+  return sumOf(all, ({ bytes }) => bytes);
 }

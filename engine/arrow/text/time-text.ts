@@ -1,20 +1,23 @@
 import type { TimeUnit } from '../field.ts';
+import {
+  DAYS_PER_CYCLE,
+  FRACTION_DIGITS,
+  floorDivide,
+  MS_PER_DAY,
+  SECONDS_PER_DAY,
+  TICKS_PER_SECOND,
+} from '../time-units.ts';
 
-const FRACTION_DIGITS = { s: 0, ms: 3, us: 6, ns: 9 };
-const TICKS_PER_SECOND = { s: 1n, ms: 1000n, us: 1_000_000n, ns: 1_000_000_000n };
-const SECONDS_PER_DAY = 86_400n;
-/** The Gregorian calendar repeats every 400 years. */
-const DAYS_PER_CYCLE = 146_097;
+const DAY = BigInt(SECONDS_PER_DAY);
 const MAX_DATE_MS = 8.64e15;
 const MAX_CACHED_ZONES = 64;
 
 const pad = (number: number | bigint, width = 2) => String(number).padStart(width, '0');
-const floorDivide = (a: bigint, b: bigint) => a / b - (a % b < 0n ? 1n : 0n);
 
 export function dateText(days: number): string {
   // Date reaches only 275,000 years, so it gets the day within its cycle.
   const cycles = Math.floor(days / DAYS_PER_CYCLE);
-  const date = new Date((days - cycles * DAYS_PER_CYCLE) * 86_400_000);
+  const date = new Date((days - cycles * DAYS_PER_CYCLE) * MS_PER_DAY);
   const year = date.getUTCFullYear() + cycles * 400;
   const sign = year < 0 ? '-' : year > 9999 ? '+' : '';
   return `${sign}${pad(Math.abs(year), 4)}-${pad(date.getUTCMonth() + 1)}-${pad(date.getUTCDate())}`;
@@ -32,7 +35,7 @@ export function timeText(ticks: bigint, unit: TimeUnit): string {
 /** `3d 04:05:06.5`, with the sign for the whole. */
 export function durationText(ticks: bigint, unit: TimeUnit): string {
   if (ticks < 0n) return `-${durationText(-ticks, unit)}`;
-  const ticksPerDay = SECONDS_PER_DAY * TICKS_PER_SECOND[unit];
+  const ticksPerDay = DAY * TICKS_PER_SECOND[unit];
   return (ticks >= ticksPerDay ? `${ticks / ticksPerDay}d ` : '') + timeText(ticks % ticksPerDay, unit);
 }
 
@@ -41,8 +44,8 @@ export function timestampText(ticks: bigint, unit: TimeUnit, zone?: string): str
   const perSecond = TICKS_PER_SECOND[unit];
   const offset = zone ? zoneOffset(zone, Number(floorDivide(ticks, perSecond))) : 0;
   const local = ticks + BigInt(offset) * perSecond;
-  const days = floorDivide(local, SECONDS_PER_DAY * perSecond);
-  const clock = timeText(local - days * SECONDS_PER_DAY * perSecond, unit);
+  const days = floorDivide(local, DAY * perSecond);
+  const clock = timeText(local - days * DAY * perSecond, unit);
   return `${dateText(Number(days))} ${clock}${zone ? offsetText(offset) : ''}`;
 }
 

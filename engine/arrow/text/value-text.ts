@@ -1,10 +1,13 @@
+import { getBit } from '../bitmap.ts';
+import { MS_PER_DAY } from '../time-units.ts';
+import { decodeText, hexText } from './byte-text.ts';
 import { decimalText, floatFormatOf, floatOf, floatText } from './number-text.ts';
 import { dateText, durationText, timestampText, timeText } from './time-text.ts';
-import { bitAt, bytesOf, integerOf, isNested, memberAt, memberCount, type Value } from './value.ts';
+import { bytesOf, integerOf, isNested, memberAt, memberCount, type Value } from './value.ts';
 
-const MS_PER_DAY = 86_400_000n;
-const HEX_DIGITS = new TextEncoder().encode('0123456789abcdef');
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+export { decodeText, hexText };
+
+const DAY = BigInt(MS_PER_DAY);
 
 /**
  * A value as exact text: a string as it is, bytes as `0x…`, anything nested as JSON.
@@ -16,7 +19,7 @@ export function valueText(value: Value, maxLength = Number.POSITIVE_INFINITY): s
   if (format) return floatText(floatOf(value, format), format);
   switch (type.kind) {
     case 'bool':
-      return String(bitAt(value.data.values as Uint8Array, value.index));
+      return String(getBit(value.data.values as Uint8Array, value.index));
     case 'int':
       return String(integerOf(value));
     case 'decimal':
@@ -24,7 +27,7 @@ export function valueText(value: Value, maxLength = Number.POSITIVE_INFINITY): s
     case 'date': {
       const count = integerOf(value);
       if (type.bits === 32) return dateText(Number(count));
-      return count % MS_PER_DAY === 0n ? dateText(Number(count / MS_PER_DAY)) : timestampText(count, 'ms');
+      return count % DAY === 0n ? dateText(Number(count / DAY)) : timestampText(count, 'ms');
     }
     case 'time':
       return timeText(integerOf(value), type.unit);
@@ -64,16 +67,8 @@ export function valueJson(value: Value | null, maxLength = Number.POSITIVE_INFIN
   return json + (isObject ? '}' : ']');
 }
 
-/** Keeps a leading byte order mark, which is part of the value. */
-export function decodeText(bytes: Uint8Array): string {
-  return utf8.decode(bytes);
-}
-
-export function hexText(bytes: Uint8Array): string {
-  const digits = new Uint8Array(bytes.length * 2);
-  for (let at = 0; at < bytes.length; at++) {
-    digits[2 * at] = HEX_DIGITS[bytes[at] >> 4];
-    digits[2 * at + 1] = HEX_DIGITS[bytes[at] & 15];
-  }
-  return utf8.decode(digits);
+/** The start of a value, ending in `…` if there is more. */
+export function cutText(value: Value, length: number): string {
+  const text = valueText(value, length);
+  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }

@@ -1,4 +1,5 @@
 import type { ArrayData } from '../array-data.ts';
+import { NO_BYTES } from '../bytes.ts';
 import type { LanceField } from '../field.ts';
 
 /** One value of an array, never null and never a dictionary key. */
@@ -15,8 +16,6 @@ export interface Member {
   key?: Value | null;
   value: Value | null;
 }
-
-const NO_BYTES = new Uint8Array();
 
 export function valueAt(field: LanceField, data: ArrayData, index: number): Value | null {
   const { type } = field;

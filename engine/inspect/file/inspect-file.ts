@@ -1,5 +1,6 @@
 import { isList } from '../../arrow/field.ts';
 import { startsOf } from '../../arrow/ranges.ts';
+import { sumOf } from '../../arrow/sum.ts';
 import { locateError } from '../../errors.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import type { ColumnDescription, FileDescription, FileParts, Region } from './description.ts';
@@ -42,7 +43,7 @@ function describeColumn(stored: StoredFile, index: number, { pages }: FileParts[
     logicalType: owner.field.logicalType,
     isDead: owner.isDead,
     holdsItems,
-    bytes: described.reduce((sum, page) => sum + page.bytes, 0),
+    bytes: sumOf(described, (page) => page.bytes),
     pages: described,
   };
 }
@@ -81,7 +82,7 @@ export function describeFile(snapshot: Snapshot, stored: StoredFile): Promise<Fi
         throw context.signal?.aborted ? error : locateError(error, { file: stored.reader.file.path });
       }),
     ({ regions, columns }) =>
-      regions.length * BYTES_PER_REGION + columns.reduce((sum, { pages }) => sum + pages.length, 0) * BYTES_PER_PAGE,
+      regions.length * BYTES_PER_REGION + sumOf(columns, ({ pages }) => pages.length) * BYTES_PER_PAGE,
   );
 }
 

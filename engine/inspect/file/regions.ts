@@ -1,3 +1,4 @@
+import { sumOf } from '../../arrow/sum.ts';
 import { corrupt } from '../../errors.ts';
 import type { ByteRange } from '../../io/merge-reads.ts';
 import type { Region } from './description.ts';
@@ -10,7 +11,7 @@ export function sizeOf({ start, end }: ByteRange): number {
 }
 
 export function totalSize(ranges: readonly ByteRange[]): number {
-  return ranges.reduce((sum, range) => sum + sizeOf(range), 0);
+  return sumOf(ranges, sizeOf);
 }
 
 function gap(start: number, end: number): Region {

@@ -1,7 +1,7 @@
 // Opens a data file by its path in the manifest, and finds the field behind each of its columns.
 import type { ArrayData, RowRange } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
-import { LanceError } from '../../errors.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import { runDecodeJob } from '../../file/decode-job.ts';
 import { isBlob, readField } from '../../file/read-types.ts';
 import type { ColumnIndices, DataFileReader } from '../../file/reader.ts';
@@ -100,7 +100,7 @@ export async function openFragmentFile(
       const field = mayDiffer ? { ...(asWritten(index) ?? owner).field, id, name } : owner.field;
       return { ...owner, field, path: [...owner.path.slice(0, -1), field], isOwn: index === column };
     }
-    throw new LanceError('invalid-input', `${file.path} has no column ${column}. Choose one that its map shows.`);
+    throw invalid(`${file.path} has no column ${column}. Choose one that its map shows.`);
   };
   return { fragment, file, reader, ownerOf, context: { signal, priority: 0, label: 'inspector', keep: true } };
 }

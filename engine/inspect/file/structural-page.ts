@@ -1,5 +1,6 @@
 // Describes a page of format 2.1 or 2.2 from its metadata.
 import { fixedBitsOf, type LanceField } from '../../arrow/field.ts';
+import { sum, sumOf } from '../../arrow/sum.ts';
 import type { Encoding } from '../../encodings/encoding.ts';
 import { corrupt } from '../../errors.ts';
 import type { Page } from '../../file/container.ts';
@@ -145,7 +146,7 @@ function describeLayout(layout: PageLayout, sizes: number[], rows: number): Desc
   if (layout.kind === 'constant') return constant(layout, sizes, rows);
   if (layout.kind === 'blob') {
     const inner = describeLayout(layout.inner, sizes, rows);
-    const children = [{ ...inner.encoding, role: 'positions and sizes', bytes: sizes.reduce((a, b) => a + b, 0) }];
+    const children = [{ ...inner.encoding, role: 'positions and sizes', bytes: sum(sizes) }];
     return { ...inner, family: 'variable', encoding: encodingNode('blob', { children }) };
   }
   if (sizes.length < (layout.kind === 'miniBlock' ? 2 : 1)) throw corrupt('a page lacks a buffer');
@@ -166,7 +167,7 @@ export function describeStructuralPage(page: Page, layout: PageLayout, leaf: Lan
     const [role, bufferFamily] = roles[i] ?? ['spare buffer', 'metadata'];
     return { ...range, role, family: bufferFamily };
   });
-  const bytes = buffers.reduce((sum, buffer) => sum + sizeOf(buffer), 0);
+  const bytes = sumOf(buffers, sizeOf);
   const bits = plainBitsOf(leaf);
   const isUncompressed = family === 'variable' || family === 'packed-struct';
   const plainBytes = bits === undefined ? (isUncompressed ? bytes : undefined) : Math.ceil((bits * valueCount) / 8);

@@ -1,5 +1,6 @@
 // Describes a page of format 2.0 from its metadata.
 import type { LanceField } from '../../arrow/field.ts';
+import { sumOf } from '../../arrow/sum.ts';
 import type { Page } from '../../file/container.ts';
 import type { ArrayEncoding, BufferRef } from '../../file/v2-0/array-encoding.ts';
 import type { EncodingFamily, EncodingNode, PageBuffer, PageEncoding } from './description.ts';
@@ -20,7 +21,7 @@ function nodeOf(encoding: ArrayEncoding, place: Place, buffers: PageBuffer[]): E
     return nodeOf(part, { role, holds, family: place.family ?? family }, buffers);
   };
   const branch = (kind: NodeKind, parameters: EncodingNode['parameters'], ...children: EncodingNode[]) => {
-    const bytes = children.reduce((sum, child) => sum + (child.bytes ?? 0), 0);
+    const bytes = sumOf(children, (child) => child.bytes ?? 0);
     return encodingNode(kind, { role: place.role, parameters, children, bytes });
   };
   const leaf = (kind: NodeKind, parameters: EncodingNode['parameters'], ref: BufferRef) => {

@@ -1,6 +1,7 @@
 // The size, encoding and decoding time of a column's first rows, measured alike for the table's file and for ours.
 import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
+import { sumOf } from '../../arrow/sum.ts';
 import { type Encoding, flattenEncoding } from '../../encodings/encoding.ts';
 import { type DecodeJob, runDecodeJob } from '../../file/decode-job.ts';
 import { openDataFile } from '../../file/open-file.ts';
@@ -79,7 +80,7 @@ async function describe(column: StoredColumn, rows: number, signal?: AbortSignal
   const { page } = covered.reduce((most, next) => (next.used > most.used ? next : most));
   return {
     parts: partsOf(await layoutOf(container, page, contextOf(signal))),
-    bytes: covered.reduce((sum, { bytes }) => sum + bytes, 0),
+    bytes: sumOf(covered, ({ bytes }) => bytes),
   };
 }
 

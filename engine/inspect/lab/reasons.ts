@@ -2,6 +2,7 @@
 import { type ArrayData, buffered } from '../../arrow/array-data.ts';
 import { getBit } from '../../arrow/bitmap.ts';
 import { fixedBitsOf, isVariableWidth, type LanceField } from '../../arrow/field.ts';
+import { sum } from '../../arrow/sum.ts';
 import { bytesOfRows } from '../../arrow/view-rows.ts';
 import { buildDictionary, sampleStretches } from '../../encodings/dictionary-builder.ts';
 import { bitWidth } from '../../encodings/encoder.ts';
@@ -35,7 +36,7 @@ export function factsOf(field: LanceField, data: ArrayData): ValueFacts {
     sampledDistinct: sample ? (buildDictionary(leaf, sample, sample.length)?.items.length ?? 0) / sample.length : 0,
     words: survey && {
       bits,
-      packedBits: survey.widths.reduce((sum, width) => sum + width, 0) / survey.widths.length,
+      packedBits: sum(survey.widths) / survey.widths.length,
       runs: survey.runs,
     },
     meanBytes: offsets ? offsets[length] / (length - nulls) : bytesOfRows(leaf, stored, 0, length) / length,

@@ -2,7 +2,7 @@
 import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { bytesOfRows } from '../../arrow/view-rows.ts';
-import { LanceError } from '../../errors.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import { runDecodeJob } from '../../file/decode-job.ts';
 import { isBlob, isJsonText, someField } from '../../file/read-types.ts';
 import { isPackedStruct } from '../../file/schema.ts';
@@ -38,7 +38,7 @@ export function labColumns({ fields }: Snapshot): LabColumn[] {
 export function findLeaf({ fields }: Snapshot, name: string): LanceField[] {
   const path = fields.flatMap(leafPaths).find((candidate) => nameOf(candidate) === name);
   if (!path || path.some(isBlob))
-    throw new LanceError('invalid-input', `"${name}" is no column of encoded values. Pick another from the list.`);
+    throw invalid(`"${name}" is no column of encoded values. Pick another from the list.`);
   return path.map((field) => {
     // A map with half its entries is a list.
     if (field.type.kind === 'map')

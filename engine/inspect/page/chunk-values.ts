@@ -3,6 +3,7 @@ import { type ArrayData, buffered } from '../../arrow/array-data.ts';
 import { uintAt, viewAsUints } from '../../arrow/bytes.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { partAt, startsOf } from '../../arrow/ranges.ts';
+import { sum } from '../../arrow/sum.ts';
 import type { Encoding } from '../../encodings/encoding.ts';
 import { decompress } from '../../encodings/general.ts';
 import { decodeVariableChunk } from '../../encodings/variable.ts';
@@ -122,6 +123,6 @@ export function lookInside(
 
 function bitsPerValue(encoding: Encoding): number {
   if (encoding.kind === 'fixedSizeList') return encoding.size * bitsPerValue(encoding.values);
-  if (encoding.kind === 'packedStruct') return encoding.memberBits.reduce((sum, bits) => sum + bits, 0);
+  if (encoding.kind === 'packedStruct') return sum(encoding.memberBits);
   return encoding.kind === 'flat' ? encoding.bits : 0;
 }

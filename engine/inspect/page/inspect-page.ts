@@ -1,6 +1,6 @@
 import { isList } from '../../arrow/field.ts';
 import { firstIndex } from '../../arrow/ranges.ts';
-import { LanceError, locateError } from '../../errors.ts';
+import { invalid, locateError } from '../../errors.ts';
 import { isJsonText } from '../../file/read-types.ts';
 import { toLiveRow } from '../../table/deletions.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
@@ -43,7 +43,7 @@ export async function openPage(snapshot: Snapshot, address: PageAddress, options
   const page = column?.pages[address.page];
   if (page) return { stored, file, column, page, index: address.page };
   const message = `${address.file} has no page ${address.page} in column ${address.column}. Choose one from its map.`;
-  throw new LanceError('invalid-input', message);
+  throw invalid(message);
 }
 
 async function addRowTexts(snapshot: Snapshot, { stored, column }: OpenPage, content: PageContent, rows: number[]) {
@@ -86,7 +86,7 @@ export async function inspectPage(
   if (page.rows === 0)
     return { rows: { start: 0, end: 0 }, entries: [], isCut: false, spans: [], details: [], tableOffsets: [] };
   if (![row, chunk ?? 0].every((count) => Number.isInteger(count) && count >= 0) || row >= page.rows)
-    throw new LanceError('invalid-input', `This page has no row ${row}. Give a whole number below ${page.rows}.`);
+    throw invalid(`This page has no row ${row}. Give a whole number below ${page.rows}.`);
   try {
     const content = await contentOf(open, windowAround(row, page), { row, chunk });
     const [rows, deleted] = await Promise.all([

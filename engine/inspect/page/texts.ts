@@ -1,16 +1,15 @@
 import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
+import { hexText } from '../../arrow/text/byte-text.ts';
 import { valueAt } from '../../arrow/text/value.ts';
-import { hexText, valueText } from '../../arrow/text/value-text.ts';
+import { cutText } from '../../arrow/text/value-text.ts';
 
 const MAX_TEXT_LENGTH = 160;
 
 /** The start of a value as text. */
 export function textAt(field: LanceField, data: ArrayData, index: number): string | null {
   const value = valueAt(field, data, index);
-  const text = value && valueText(value, MAX_TEXT_LENGTH);
-  if (text === null || text.length <= MAX_TEXT_LENGTH) return text;
-  return `${text.slice(0, MAX_TEXT_LENGTH).replace(/[\ud800-\udbff]$/, '')}…`;
+  return value && cutText(value, MAX_TEXT_LENGTH);
 }
 
 /** Bytes that may cut a character in two: printable ASCII as it is, the rest as `\xNN`. */

@@ -2,6 +2,7 @@
 import { type ArrayData, buffered, type RowRange } from '../../arrow/array-data.ts';
 import { uintAt } from '../../arrow/bytes.ts';
 import { fixedBitsOf, type LanceField, uintField } from '../../arrow/field.ts';
+import { sumOf } from '../../arrow/sum.ts';
 import { wordBits } from '../../encodings/encoding.ts';
 import { corrupt } from '../../errors.ts';
 import { decodeArrayPlan } from '../../file/arrays/plan.ts';
@@ -55,7 +56,7 @@ class Annotator {
       case 'fixedSizeBinary':
         return this.annotate(encoding.bytes, field, width * encoding.width);
       case 'packedStruct': {
-        const bits = field.children.reduce((sum, member) => sum + (fixedBitsOf(member) ?? 0), 0);
+        const bits = sumOf(field.children, (member) => fixedBitsOf(member) ?? 0);
         return this.annotate({ kind: 'flat', bits, buffer: encoding.buffer }, field, width);
       }
       case 'bitpacked':

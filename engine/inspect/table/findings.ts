@@ -1,4 +1,6 @@
 // A few remarks on a version's storage, as figures. Each names where its evidence is.
+
+import { sumOf } from '../../arrow/sum.ts';
 import { liveRows } from '../../table/fragment.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import type { ColumnSize, ColumnSizes } from './column-sizes.ts';
@@ -45,7 +47,7 @@ function heavyDeletions({ fragments }: Snapshot): Finding[] {
     {
       kind: 'heavy-deletions',
       fragments: heavy.length,
-      deletedRows: heavy.reduce((sum, { fragment }) => sum + fragment.deletedRows, 0),
+      deletedRows: sumOf(heavy, ({ fragment }) => fragment.deletedRows),
       bytes: heavy.reduce((sum, { fragment, share }) => sum + fragmentBytes(fragment) * share, 0),
       worstShare: worst.share,
       fragmentId: worst.fragment.id,
@@ -57,7 +59,7 @@ function unindexedRows({ fragments }: Snapshot, { name, covers }: IndexDescripti
   if (name === '__lance_mem_wal') return [{ kind: 'unmerged-writes' }];
   const outside = fragments.filter((fragment, i) => covers?.[i] === 0 && liveRows(fragment) > 0);
   if (outside.length === 0) return [];
-  const rows = outside.reduce((sum, fragment) => sum + liveRows(fragment), 0);
+  const rows = sumOf(outside, liveRows);
   return [{ kind: 'unindexed-rows', index: name, rows, fragments: outside.length, fragmentId: outside[0].id }];
 }
 
@@ -81,6 +83,6 @@ export function findingsInManifest(snapshot: Snapshot, indices: IndexDescription
 export function findingsInColumns({ columns }: ColumnSizes): Finding[] {
   const dead = columns.filter(({ isDead, bytes }) => isDead && bytes > 0);
   if (dead.length === 0) return [];
-  const bytes = dead.reduce((sum, column) => sum + column.bytes, 0);
+  const bytes = sumOf(dead, (column) => column.bytes);
   return [{ kind: 'dead-columns', names: dead.map(({ name }) => name), bytes, example: dead[0].example }];
 }

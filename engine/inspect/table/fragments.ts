@@ -1,9 +1,10 @@
 // What the manifest alone says about fragments and indices. Arrays have one entry for each fragment, in table order.
 import { flattenFields } from '../../arrow/field.ts';
-import { hexText } from '../../arrow/text/value-text.ts';
+import { sumOf } from '../../arrow/sum.ts';
 import { decodeRoaring } from '../../encodings/roaring.ts';
 import { locateError } from '../../errors.ts';
 import { type Fragment, liveRows } from '../../table/fragment.ts';
+import { uuidText } from '../../table/index-uuid.ts';
 import { indicesOf } from '../../table/manifest.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 
@@ -33,7 +34,7 @@ export interface IndexDescription {
 }
 
 export function fragmentBytes({ files }: Fragment): number {
-  return files.reduce((sum, file) => sum + file.bytes, 0);
+  return sumOf(files, (file) => file.bytes);
 }
 
 export function fragmentSizes(fragments: readonly Fragment[]): FragmentSizes {
@@ -44,10 +45,6 @@ export function fragmentSizes(fragments: readonly Fragment[]): FragmentSizes {
     deletedRows: of(({ deletedRows }) => deletedRows),
     bytes: of(fragmentBytes),
   };
-}
-
-function uuidText(bytes: Uint8Array): string {
-  return hexText(bytes).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
 
 export async function inspectIndices({ manifest, fields, fragments }: Snapshot): Promise<IndexDescription[]> {
@@ -69,10 +66,10 @@ export async function inspectIndices({ manifest, fields, fragments }: Snapshot):
       kind: indexDetails?.typeUrl.match(/(\w+?)(Index)?Details$/)?.[1],
       columns: fieldIds.map((id) => names.get(id) ?? `field ${id}`),
       fieldIds,
-      segments: segments.flatMap(({ uuid, baseId }) =>
-        uuid ? [{ path: uuidText(uuid.uuid), baseId: baseId ?? undefined }] : [],
+      segments: segments.flatMap((segment) =>
+        segment.uuid ? [{ path: uuidText(segment), baseId: segment.baseId ?? undefined }] : [],
       ),
-      bytes: files.length > 0 ? files.reduce((sum, file) => sum + file.sizeBytes, 0) : undefined,
+      bytes: files.length > 0 ? sumOf(files, (file) => file.sizeBytes) : undefined,
       isSystem,
       covers,
       coveredRows: covers && fragments.reduce((sum, fragment, i) => sum + covers[i] * liveRows(fragment), 0),

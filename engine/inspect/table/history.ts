@@ -1,6 +1,6 @@
 // The versions of a table. Listing them reads no manifest; each summary reads one.
 import type { Transaction } from '../../../proto/generated/transaction.js';
-import { LanceError } from '../../errors.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import { readTransaction } from '../../table/commit/read-transaction.ts';
 import { type Manifest, parseManifest } from '../../table/manifest.ts';
 import { snapshotOf } from '../../table/open-snapshot.ts';
@@ -51,7 +51,7 @@ export async function inspectHistory({ location }: Snapshot, options: InspectOpt
 
 export async function manifestAt(snapshot: Snapshot, version: number, { signal }: InspectOptions): Promise<Manifest> {
   const { store, manifest } = snapshot.location;
-  if (!manifest) throw new LanceError('invalid-input', 'A bare data file has no versions. Open its dataset.');
+  if (!manifest) throw invalid('A bare data file has no versions. Open its dataset.');
   if (version === snapshot.version) return snapshot.manifest;
   const { bytes, path } = await findManifest(store, { version, signal });
   return parseManifest(bytes, path);

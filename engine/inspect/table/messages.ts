@@ -1,5 +1,5 @@
 // A version's manifest and transaction as JSON.
-import { hexText } from '../../arrow/text/value-text.ts';
+import { decodeValidText, hexText } from '../../arrow/text/byte-text.ts';
 import { readTransaction } from '../../table/commit/read-transaction.ts';
 import { indicesOf } from '../../table/manifest.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
@@ -9,20 +9,10 @@ import { manifestAt } from './history.ts';
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 export type MessageKind = 'manifest' | 'transaction';
 
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
-
-function metadataText(bytes: Uint8Array): string {
-  try {
-    return strictUtf8.decode(bytes);
-  } catch {
-    return `0x${hexText(bytes)}`;
-  }
-}
-
 /** Bytes become hex, or text within metadata. 64-bit ids and flags become strings. Empty lists and maps are left out. */
 function toJson(value: unknown, isMetadata = false): Json {
   if (typeof value === 'bigint') return String(value);
-  if (value instanceof Uint8Array) return isMetadata ? metadataText(value) : `0x${hexText(value)}`;
+  if (value instanceof Uint8Array) return (isMetadata ? decodeValidText(value) : undefined) ?? `0x${hexText(value)}`;
   if (Array.isArray(value)) return value.map((item) => toJson(item));
   if (typeof value !== 'object' || value === null) return value as Json;
   const entries = Object.entries(value).map(([key, member]): [string, Json] => [

@@ -1,3 +1,4 @@
+import { encodeText } from '../../arrow/text/byte-text.ts';
 import { originOf, type RemoteAddress } from '../address.ts';
 import { decodePath, encodePath, joinPath } from '../paths.ts';
 import type { Store } from '../store.ts';
@@ -24,7 +25,7 @@ export function openWebStore(address: RemoteAddress, access: StoreAccess): Store
 /** `fetch` refuses an address with a user and password in it. */
 function authorizeAs(user: string | undefined): Service['authorize'] {
   if (!user) return (url, _method, credentials) => bearer(url, credentials);
-  const pair = new TextEncoder().encode(decodePath(user.includes(':') ? user : `${user}:`));
+  const pair = encodeText(decodePath(user.includes(':') ? user : `${user}:`));
   const headers = { authorization: `Basic ${btoa(String.fromCharCode(...pair))}` };
   return (url) => ({ url, headers });
 }

@@ -1,4 +1,6 @@
 // The origin private file system, with its errors as ours.
+
+import { sum } from '../../arrow/sum.ts';
 import { isAbort, LanceError } from '../../errors.ts';
 import { checkPath } from '../paths.ts';
 
@@ -125,5 +127,5 @@ export async function bytesIn(handle: Folder | FileHandle): Promise<number> {
       () => 0,
     );
   const sizes = await Promise.all((await childrenIn(handle)).map(bytesIn));
-  return sizes.reduce((sum, size) => sum + size, 0);
+  return sum(sizes);
 }

@@ -1,15 +1,11 @@
 // Writing to a file or a folder of the user's own, which the page has picked.
-import { isAbort, LanceError } from '../../errors.ts';
+import { invalid, isAbort, LanceError } from '../../errors.ts';
 import type { FileSink } from '../store.ts';
 import { childrenIn, type Folder, fileAt, folderAt } from './handles.ts';
 
 function failed(cause: unknown): never {
   if (isAbort(cause) || !(cause instanceof DOMException || cause instanceof TypeError)) throw cause;
-  throw new LanceError(
-    'invalid-input',
-    `The files could not be saved there (${cause.message}). Choose another place.`,
-    { cause },
-  );
+  throw invalid(`The files could not be saved there (${cause.message}). Choose another place.`, { cause });
 }
 
 /** The browser puts the file in place only when it is closed. */

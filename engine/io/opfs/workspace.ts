@@ -1,5 +1,7 @@
 // The local datasets of one origin. docs/workspace.md describes the layout, which is a stored format.
-import { LanceError } from '../../errors.ts';
+
+import { encodeText } from '../../arrow/text/byte-text.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import type { StoreOptions } from '../store.ts';
 import { unlessAbsent } from '../store-errors.ts';
 import {
@@ -49,7 +51,7 @@ function checkName(name: string): string {
   const trimmed = name.trim().normalize();
   if (trimmed.length <= MAX_NAME_LENGTH && /^[^./\\:*?"<>|\p{Cc}][^/\\:*?"<>|\p{Cc}]*$/u.test(trimmed)) return trimmed;
   const rule = `Give it 1 to ${MAX_NAME_LENGTH} characters, with no dot at the start and none of / \\ : * ? " < > |.`;
-  throw new LanceError('invalid-input', `A dataset cannot have this name. ${rule}`);
+  throw invalid(`A dataset cannot have this name. ${rule}`);
 }
 
 export function freeName(wanted: string, entries: Entry[]): string {
@@ -183,7 +185,7 @@ export class Workspace {
 
   async #save(entry: Entry): Promise<Entry> {
     const { id: _, ...stored } = entry;
-    await (await this.store(entry, '')).put(ENTRY, new TextEncoder().encode(JSON.stringify(stored)));
+    await (await this.store(entry, '')).put(ENTRY, encodeText(JSON.stringify(stored)));
     return entry;
   }
 }

@@ -4,6 +4,7 @@ import { bitmapBytes, bothValid, getBit, setBit } from '../../arrow/bitmap.ts';
 import { uintAt, viewAs } from '../../arrow/bytes.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { partAt } from '../../arrow/ranges.ts';
+import { decodeText } from '../../arrow/text/byte-text.ts';
 import { corrupt, invalid } from '../../errors.ts';
 import { isBlob, OLD_DESCRIPTOR, someField } from '../../file/read-types.ts';
 import type { StoreOptions } from '../../io/store.ts';
@@ -18,7 +19,6 @@ import { BLOB_KINDS, type BlobDescriptor, type LanceBlob, StoredBlob } from './b
 const BLOBS_AT_ONCE = 64;
 /** The one kind for which a base id of 0 does not mean that there is none. */
 const MANAGED_UNDER_BASE = 5;
-const utf8 = new TextDecoder();
 
 const isDescriptor = (field: LanceField) => isBlob(field) && field.type.kind === 'struct';
 
@@ -34,7 +34,7 @@ export function descriptorsOf(field: LanceField, data: ArrayData): (BlobDescript
     const kind = BLOB_KINDS[number(0, 1)];
     if (!kind) throw corrupt(`a blob in "${field.name}" is of the unknown kind ${number(0, 1)}`);
     const { offsets, values } = members[4];
-    const uri = utf8.decode(values.subarray(offsets[row], offsets[row + 1]));
+    const uri = decodeText(values.subarray(offsets[row], offsets[row + 1]));
     const id = number(3, 4) || (number(0, 1) === MANAGED_UNDER_BASE ? 0 : undefined);
     return { kind, position: number(1, 8), size: number(2, 8), id, uri };
   });

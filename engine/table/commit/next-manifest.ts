@@ -2,6 +2,7 @@
 import { version as packageVersion } from '../../../package.json' with { type: 'json' };
 import * as proto from '../../../proto/generated/table.js';
 import type { Transaction } from '../../../proto/generated/transaction.js';
+import { encodeText } from '../../arrow/text/byte-text.ts';
 import { concatBytes } from '../../io/concat-bytes.ts';
 import { type Feature, flagOf } from '../feature-flags.ts';
 import { MANIFEST_FOOTER_BYTES } from '../manifest.ts';
@@ -40,7 +41,7 @@ const INDICES = maskOf(
   'fragment reuse with stable row ids',
   'address-based indices with stable row ids',
 );
-const FOOTER_END = [0, 0, 2, 0, ...new TextEncoder().encode('LANC')];
+const FOOTER_END = [0, 0, 2, 0, ...encodeText('LANC')];
 
 /** An id names one set of rows for all time, so the count never goes back. */
 export function nextFragmentId({ maxFragmentId, fragments }: proto.Manifest.$Properties): number {

@@ -1,5 +1,7 @@
 // A write announces itself with a marker, and puts its id in the name of each file that it makes.
 // So clean-up can tell the leftovers of a write that died from the files of one that has yet to commit.
+
+import { encodeText } from '../../arrow/text/byte-text.ts';
 import { LanceError } from '../../errors.ts';
 import { hasLocalFiles } from '../../io/open-store.ts';
 import type { FileSink, Store, WritableStore } from '../../io/store.ts';
@@ -27,7 +29,7 @@ export function locksFor(store: Store): LockManager | undefined {
 }
 
 export function putMarker(store: WritableStore, id: string, marker: WriteMarker): Promise<void> {
-  return store.put(markerPath(id), new TextEncoder().encode(JSON.stringify(marker)));
+  return store.put(markerPath(id), encodeText(JSON.stringify(marker)));
 }
 
 /** 16 hexadecimal digits, which are valid as the end of a UUID. */

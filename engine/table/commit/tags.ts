@@ -1,4 +1,6 @@
 // A tag is a small file that names a version. It makes no version, and keeps its own from being cleaned up.
+
+import { encodeText } from '../../arrow/text/byte-text.ts';
 import { invalid } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { findManifest } from '../versions/find-manifest.ts';
@@ -29,7 +31,7 @@ export async function createTag({ snapshot }: OpenTable, name: string, options: 
   const createdAt = new Date().toISOString();
   const tag = { version, createdAt, metadata: {} };
   const content = { branch: branch ?? null, ...tag, updatedAt: createdAt, manifestSize: manifest.bytes.length };
-  const bytes = new TextEncoder().encode(JSON.stringify(content, undefined, 2));
+  const bytes = encodeText(JSON.stringify(content, undefined, 2));
   const path = refPath('tags', name);
   if (replace) await asWritable(root).put(path, bytes);
   else if (!(await asWritable(root).putIfAbsent(path, bytes))) {

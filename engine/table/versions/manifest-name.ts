@@ -1,3 +1,5 @@
+import { encodeText } from '../../arrow/text/byte-text.ts';
+
 /** `v1` names a manifest by its version; `v2` counts down, so that the newest sorts first. */
 export type ManifestNaming = 'v1' | 'v2';
 
@@ -36,5 +38,5 @@ export function manifestsAmong(entries: readonly { name: string }[]): ManifestNa
 }
 
 export function hintBytes(version: number): Uint8Array {
-  return new TextEncoder().encode(JSON.stringify({ version }));
+  return encodeText(JSON.stringify({ version }));
 }

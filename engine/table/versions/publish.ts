@@ -1,3 +1,4 @@
+import { encodeText } from '../../arrow/text/byte-text.ts';
 import { invalid } from '../../errors.ts';
 import { listAll } from '../../io/listing.ts';
 import { joinPath } from '../../io/paths.ts';
@@ -21,7 +22,7 @@ export async function buildPublishedFiles(root: Store, options: StoreOptions = {
     if (newest === undefined) continue;
     const index: PublishedIndex = { format: 1, versions, tags: branch ? [] : tags, branches: branch ? [] : branches };
     files.set(joinPath(branchFolder(branch), HINT_PATH), hintBytes(newest));
-    files.set(joinPath(branchFolder(branch), INDEX_PATH), new TextEncoder().encode(JSON.stringify(index)));
+    files.set(joinPath(branchFolder(branch), INDEX_PATH), encodeText(JSON.stringify(index)));
   }
   return files;
 }

@@ -2,6 +2,7 @@
 // A listed file's write has either a marker still, or has committed by the time the manifests are listed.
 
 import { sumOf } from '../../arrow/sum.ts';
+import { MS_PER_DAY } from '../../arrow/time-units.ts';
 import { invalid, LanceError } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { unlessAbsent } from '../../io/store-errors.ts';
@@ -15,8 +16,6 @@ import { listBranches, listTags } from '../../table/versions/refs.ts';
 import { runInParallel } from '../run-in-parallel.ts';
 import { findPendingWrites, type PendingWrites } from './pending-writes.ts';
 import { entriesOf, listFiles, ownerOf, REQUESTS_AT_ONCE, readManifests, referencesOf } from './references.ts';
-
-const DAY = 24 * 60 * 60 * 1000;
 
 export interface CleanupOptions extends StoreOptions {
   /** Versions made after this stay. 14 days ago by default, or now if `keepVersions` is given. */
@@ -56,7 +55,7 @@ function timeOf(name: string, date: Date | undefined, fallback: number): number 
 }
 
 export const deadlineOf = ({ abandonedBefore }: CleanupOptions) =>
-  timeOf('abandonedBefore', abandonedBefore, Date.now() - 7 * DAY);
+  timeOf('abandonedBefore', abandonedBefore, Date.now() - 7 * MS_PER_DAY);
 
 /** Detached versions included. */
 export async function manifestPaths(store: Snapshot['location']['store'], signal?: AbortSignal): Promise<string[]> {
@@ -85,7 +84,7 @@ async function readRefs({ location: { root, branch }, io }: Snapshot, signal?: A
 async function sortVersions(snapshot: Snapshot, writes: PendingWrites, options: CleanupOptions) {
   const { keepVersions, olderThan, signal } = options;
   const { store } = snapshot.location;
-  const cutoff = timeOf('olderThan', olderThan, keepVersions ? Number.POSITIVE_INFINITY : Date.now() - 14 * DAY);
+  const cutoff = timeOf('olderThan', olderThan, keepVersions ? Number.POSITIVE_INFINITY : Date.now() - 14 * MS_PER_DAY);
   const paths = await manifestPaths(store, signal);
   const numbers = paths.flatMap((path) => versionAt(path) ?? []).sort((a, b) => b - a);
   const { held, borrowed: needed } = await readRefs(snapshot, signal);

@@ -6,9 +6,9 @@ import { LIMITS } from '../../limits.ts';
 import { TRANSACTIONS_FOLDER } from '../../table/commit/read-transaction.ts';
 import { featureRefusal } from '../../table/commit/writable.ts';
 import { parseFragment } from '../../table/fragment.ts';
+import { uuidText } from '../../table/index-uuid.ts';
 import { indicesOf, type Manifest, parseManifest } from '../../table/manifest.ts';
 import { mapAhead } from '../../table/read-ahead.ts';
-import { uuidText } from '../../table/row-moves.ts';
 
 const MANIFESTS_AT_ONCE = 4;
 export const REQUESTS_AT_ONCE = 16;

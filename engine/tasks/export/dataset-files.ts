@@ -9,9 +9,9 @@ import type { Store, StoreOptions } from '../../io/store.ts';
 import { unlessAbsent } from '../../io/store-errors.ts';
 import { hasFeature } from '../../table/feature-flags.ts';
 import { parseFragment } from '../../table/fragment.ts';
+import { uuidText } from '../../table/index-uuid.ts';
 import { indicesOf, type Manifest, parseManifest } from '../../table/manifest.ts';
 import { mapAhead } from '../../table/read-ahead.ts';
-import { uuidText } from '../../table/row-moves.ts';
 
 export interface SizedFile {
   path: string;

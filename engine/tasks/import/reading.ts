@@ -1,6 +1,6 @@
 import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
-import { LanceError } from '../../errors.ts';
+import { invalid, LanceError } from '../../errors.ts';
 import type { InputFile } from './input-file.ts';
 import { ImportError, type ImportOptions, type ImportQuestion, mergeOptions } from './options.ts';
 
@@ -73,7 +73,7 @@ export class Reading {
   }
 
   invalid(message: string, cause?: unknown): LanceError {
-    return new LanceError('invalid-input', message, { file: this.file.name, cause });
+    return invalid(message, { file: this.file.name, cause });
   }
 
   #question(message: string, choices: Choice[]): ImportQuestion {

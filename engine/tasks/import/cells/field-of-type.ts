@@ -1,5 +1,5 @@
 import type { LanceField } from '../../../arrow/field.ts';
-import { LanceError } from '../../../errors.ts';
+import { invalid } from '../../../errors.ts';
 import { parseLogicalType } from '../../../file/logical-type.ts';
 
 const PLAIN_NAMES: Record<string, string> = {
@@ -35,7 +35,7 @@ export function chosenField(name: string, logicalType: string): LanceField {
     cause = error;
   }
   const examples = 'string, int64, double, bool, date32:day, timestamp:us:UTC or decimal:128:12:2';
-  throw new LanceError('invalid-input', `"${name}" cannot have the type ${logicalType}. Use one such as ${examples}.`, {
+  throw invalid(`"${name}" cannot have the type ${logicalType}. Use one such as ${examples}.`, {
     cause,
   });
 }

@@ -1,5 +1,6 @@
 // Dates and times as people write them. Nothing here depends on the machine's zone or language.
 import type { TimeUnit } from '../../../arrow/field.ts';
+import { DAYS_PER_CYCLE, FRACTION_DIGITS, MS_PER_DAY, SECONDS_PER_DAY } from '../../../arrow/time-units.ts';
 import type { Style } from './parse-number.ts';
 
 export interface Moment {
@@ -11,8 +12,6 @@ export interface Moment {
   hasZone: boolean;
 }
 
-export const DAY_SECONDS = 86_400;
-const UNIT_DIGITS = { s: 0, ms: 3, us: 6, ns: 9 };
 /** Spreadsheets count days from 30 December 1899. */
 const SERIAL_OF_1970 = 25_569;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
@@ -44,8 +43,8 @@ function dateParts(text: string, { dateOrder, isChosen }: Style): DateParts | un
 }
 
 function daysSince1970(year: number, month: number, day: number): number | undefined {
-  // Date.UTC reads years below 100 as 19xx. The calendar repeats every 400 years, or 146,097 days.
-  const start = (monthIndex: number) => Date.UTC(year + 400, monthIndex) / (DAY_SECONDS * 1000) - 146_097;
+  // Date.UTC reads years below 100 as 19xx, so it gets the same day one cycle later.
+  const start = (monthIndex: number) => Date.UTC(year + 400, monthIndex) / MS_PER_DAY - DAYS_PER_CYCLE;
   if (month < 1 || month > 12 || day < 1) return undefined;
   const days = start(month - 1) + day - 1;
   return day <= 28 || days < start(month) ? days : undefined;
@@ -67,7 +66,7 @@ export function parseMoment(cell: string, style: Style): Moment | undefined {
   const parts = dateParts(text, style);
   if (!parts) {
     if (!style.isChosen || !/^\d{5}(\.\d+)?$/.test(text)) return undefined;
-    const seconds = Math.round((Number(text) - SERIAL_OF_1970) * DAY_SECONDS);
+    const seconds = Math.round((Number(text) - SERIAL_OF_1970) * SECONDS_PER_DAY);
     return { seconds, fraction: '', hasTime: text.length > 5, hasZone: false };
   }
   const [yearText, month, day, clock] = parts;
@@ -76,13 +75,13 @@ export function parseMoment(cell: string, style: Style): Moment | undefined {
   const days = daysSince1970(year, +month, +day);
   const moment = clock ? parseClock(clock) : { seconds: 0, fraction: '', hasTime: false, hasZone: false };
   if (days === undefined || !moment) return undefined;
-  moment.seconds += days * DAY_SECONDS;
+  moment.seconds += days * SECONDS_PER_DAY;
   return moment;
 }
 
 /** Undefined if the moment is finer than the unit. */
 export function countIn({ seconds, fraction }: Moment, unit: TimeUnit): number | bigint | undefined {
-  const digits = UNIT_DIGITS[unit];
+  const digits = FRACTION_DIGITS[unit];
   if (fraction.length > digits && /[1-9]/.test(fraction.slice(digits))) return undefined;
   const part = fraction === '' ? 0 : Number(fraction.slice(0, digits).padEnd(digits, '0'));
   const count = seconds * 10 ** digits + part;

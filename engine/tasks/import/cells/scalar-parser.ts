@@ -1,6 +1,7 @@
 import type { LanceType } from '../../../arrow/field.ts';
+import { SECONDS_PER_DAY } from '../../../arrow/time-units.ts';
 import { parseDouble, parseScaled, type Style } from './parse-number.ts';
-import { countIn, DAY_SECONDS, parseClock, parseMoment } from './parse-time.ts';
+import { countIn, parseClock, parseMoment } from './parse-time.ts';
 
 /** Gives what Arrow stores for the text, or undefined if it does not fit. */
 export type ScalarParser = (text: string) => number | bigint | undefined;
@@ -47,9 +48,9 @@ export function scalarParser(type: LanceType, style: Style): ScalarParser | unde
     case 'date':
       return (text) => {
         const moment = parseMoment(text, style);
-        if (!moment || (moment.hasTime && !style.isChosen) || moment.seconds % DAY_SECONDS !== 0) return undefined;
+        if (!moment || (moment.hasTime && !style.isChosen) || moment.seconds % SECONDS_PER_DAY !== 0) return undefined;
         if (/[1-9]/.test(moment.fraction)) return undefined;
-        return type.bits === 32 ? moment.seconds / DAY_SECONDS : moment.seconds * 1000;
+        return type.bits === 32 ? moment.seconds / SECONDS_PER_DAY : moment.seconds * 1000;
       };
     case 'timestamp': {
       const isUtc = type.zone === 'UTC' && style.isChosen;

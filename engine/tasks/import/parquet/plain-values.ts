@@ -4,17 +4,18 @@ import type { ArrayData } from '../../../arrow/array-data.ts';
 import { bitmapBytes, setBit } from '../../../arrow/bitmap.ts';
 import { bytesOf, copyBytes } from '../../../arrow/bytes.ts';
 import type { LanceField } from '../../../arrow/field.ts';
+import { sumOf } from '../../../arrow/sum.ts';
+import { NS_PER_DAY } from '../../../arrow/time-units.ts';
 import { LanceError } from '../../../errors.ts';
 import { allocate } from '../../../limits.ts';
 import { writeInteger } from '../cells/build-array.ts';
 
 const JULIAN_DAY_OF_1970 = 2_440_588n;
-const DAY_NANOSECONDS = 86_400_000_000_000n;
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 
 function joined(parts: Uint8Array[]): Required<Pick<ArrayData, 'offsets' | 'values'>> {
   const offsets = new Int32Array(parts.length + 1);
-  const values = allocate(parts.reduce((size, part) => size + part.length, 0));
+  const values = allocate(sumOf(parts, (part) => part.length));
   parts.forEach((part, i) => {
     copyBytes(part, 0, part.length, values, offsets[i]);
     offsets[i + 1] = offsets[i] + part.length;
@@ -33,7 +34,7 @@ function decimals(parts: Uint8Array[], width: number): Uint8Array {
 }
 
 function nanosecondsOf(int96: bigint, { name }: LanceField): bigint {
-  const count = ((int96 >> 64n) - JULIAN_DAY_OF_1970) * DAY_NANOSECONDS + BigInt.asIntN(64, int96);
+  const count = ((int96 >> 64n) - JULIAN_DAY_OF_1970) * NS_PER_DAY + BigInt.asIntN(64, int96);
   if (count === BigInt.asIntN(64, count)) return count;
   const message = `"${name}" has a time outside the years 1677 to 2262, which nanoseconds cannot hold. Write the file with timestamps in microseconds.`;
   throw new LanceError('unsupported', message);

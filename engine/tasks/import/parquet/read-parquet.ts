@@ -3,6 +3,7 @@ import { type FileMetaData, parquetMetadataAsync, parquetSchema } from 'hyparque
 import { byteLengthOf } from '../../../arrow/array-data.ts';
 import type { LanceField } from '../../../arrow/field.ts';
 import { fieldFromArrow } from '../../../arrow/from-arrow-type.ts';
+import { sumOf } from '../../../arrow/sum.ts';
 import { LanceError } from '../../../errors.ts';
 import { checkedMessages } from '../arrow-messages.ts';
 import type { FileBatch, FileTable, Reading } from '../reading.ts';
@@ -91,7 +92,7 @@ export async function readParquet(reading: Reading): Promise<FileTable> {
   return {
     fields: columns.map(({ field }) => field),
     metadata,
-    totalRows: footer.row_groups.reduce((rows, group) => rows + Number(group.num_rows), 0),
+    totalRows: sumOf(footer.row_groups, (group) => Number(group.num_rows)),
     batches: readBatches(reading, footer, columns),
   };
 }
