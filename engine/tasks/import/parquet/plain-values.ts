@@ -5,13 +5,13 @@ import { bitmapBytes, setBit } from '../../../arrow/bitmap.ts';
 import { bytesOf, copyBytes } from '../../../arrow/bytes.ts';
 import type { LanceField } from '../../../arrow/field.ts';
 import { sumOf } from '../../../arrow/sum.ts';
+import { continuesCharacter, decodeValidText } from '../../../arrow/text/byte-text.ts';
 import { NS_PER_DAY } from '../../../arrow/time-units.ts';
 import { LanceError } from '../../../errors.ts';
 import { allocate } from '../../../limits.ts';
 import { writeInteger } from '../cells/build-array.ts';
 
 const JULIAN_DAY_OF_1970 = 2_440_588n;
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 
 function joined(parts: Uint8Array[]): Required<Pick<ArrayData, 'offsets' | 'values'>> {
   const offsets = new Int32Array(parts.length + 1);
@@ -23,10 +23,24 @@ function joined(parts: Uint8Array[]): Required<Pick<ArrayData, 'offsets' | 'valu
   return { offsets, values };
 }
 
+/** Strings that are valid only together would each hold half a character. */
+function checkText({ offsets, values }: ReturnType<typeof joined>, { name }: LanceField): void {
+  let isValid = decodeValidText(values) !== undefined;
+  for (let i = 0; isValid && offsets[i] < values.length; i++) isValid = !continuesCharacter(values[offsets[i]]);
+  if (!isValid) throw new Error(`a string of "${name}" is not valid UTF-8`);
+}
+
+/** Whether the bytes before the last `width` only repeat their sign. */
+function fitsIn(part: Uint8Array, width: number): boolean {
+  const sign = part[part.length - width] > 127 ? 255 : 0;
+  return part.subarray(0, -width).every((byte) => byte === sign);
+}
+
 /** Parquet stores a decimal with its highest byte first, in as few bytes as it likes. */
-function decimals(parts: Uint8Array[], width: number): Uint8Array {
+function decimals(parts: Uint8Array[], width: number, { name }: LanceField): Uint8Array {
   const values = allocate(parts.length * width);
   parts.forEach((part, i) => {
+    if (part.length > width && !fitsIn(part, width)) throw new Error(`a value of "${name}" has too many digits`);
     if (part[0] > 127) values.fill(255, i * width, (i + 1) * width);
     for (let at = 0; at < Math.min(width, part.length); at++) values[i * width + at] = part[part.length - 1 - at];
   });
@@ -46,13 +60,13 @@ export function plainValues(field: LanceField, physical: ParquetType, decoded: D
   if (type.kind === 'null') return { length };
   if (!('bits' in type)) {
     const strings = joined(decoded as Uint8Array[]);
-    if (type.kind === 'string') strictUtf8.decode(strings.values);
+    if (type.kind === 'string') checkText(strings, field);
     return { length, ...strings };
   }
   const width = type.bits / 8;
   if (physical.endsWith('BYTE_ARRAY')) {
     const parts = decoded as Uint8Array[];
-    return { length, values: type.kind === 'decimal' ? decimals(parts, width) : joined(parts).values };
+    return { length, values: type.kind === 'decimal' ? decimals(parts, width, field) : joined(parts).values };
   }
   if (ArrayBuffer.isView(decoded) && decoded.BYTES_PER_ELEMENT === width) return { length, values: bytesOf(decoded) };
   const values = allocate(bitmapBytes(length * type.bits));
