@@ -6,7 +6,7 @@ import { fieldFromArrow } from './arrow/from-arrow-type.ts';
 import { Dataset } from './dataset.ts';
 import { invalid } from './errors.ts';
 import type { StoreOptions } from './io/store.ts';
-import { checkOut } from './table/commit/commit.ts';
+import { checkOut } from './table/commit/check-out.ts';
 import { checkSameType } from './table/commit/match-schema.ts';
 import type { OpenTable } from './table/commit/writable.ts';
 import type { Snapshot } from './table/snapshot.ts';

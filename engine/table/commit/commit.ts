@@ -1,47 +1,22 @@
 // A version exists from the moment its manifest does, and only one writer can make that file.
 // Whoever loses the race builds the change anew on the winner's version, or finds that it no longer fits.
 import { Transaction } from '../../../proto/generated/transaction.js';
-import { invalid, isAbort, isNotFound, LanceError } from '../../errors.ts';
+import { isNotFound } from '../../errors.ts';
 import { sleep } from '../../io/abort.ts';
+import { sameBytes } from '../../io/same-bytes.ts';
 import type { StoreOptions } from '../../io/store.ts';
 import { hasFeature } from '../feature-flags.ts';
-import { parseManifest } from '../manifest.ts';
-import { snapshotOf } from '../open-snapshot.ts';
 import type { Snapshot } from '../snapshot.ts';
-import { type FoundManifest, findManifest, NoDatasetError } from '../versions/find-manifest.ts';
 import { HINT_PATH, hintBytes, manifestPath } from '../versions/manifest-name.ts';
+import { checkOut, snapshotFrom } from './check-out.ts';
 import { type Draft, encodeNextManifest } from './next-manifest.ts';
 import type { PendingWrite } from './pending-write.ts';
 import { TRANSACTIONS_FOLDER } from './read-transaction.ts';
 import { checkWritable } from './writable.ts';
+import { conflict } from './write-errors.ts';
 
 const MAX_ATTEMPTS = 50;
 const BACKOFF_MILLISECONDS = 10;
-
-export function conflict(problem: string, cure = 'Open the newest version and try again.'): LanceError {
-  return new LanceError('conflict', `${problem} Nothing was changed. ${cure}`);
-}
-
-function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, i) => byte === b[i]);
-}
-
-function snapshotFrom({ io, location, decode }: Snapshot, manifest: FoundManifest, signal?: AbortSignal) {
-  const { store, root, branch, access } = location;
-  const parsed = parseManifest(manifest.bytes, manifest.path);
-  return snapshotOf(io, { store, root, branch, access, manifest }, parsed, { decode, signal });
-}
-
-/** Another version of the same table, by default the newest. Version 0 stands for a table not yet created. */
-export async function checkOut(base: Snapshot, options: StoreOptions & { version?: number } = {}): Promise<Snapshot> {
-  try {
-    const found = await findManifest(base.location.store, options);
-    return sameBytes(found.bytes, base.manifest.bytes) ? base : await snapshotFrom(base, found, options.signal);
-  } catch (error) {
-    if (base.version === 0 && error instanceof NoDatasetError) return base;
-    throw error;
-  }
-}
 
 /** A store can fail after it has written the file, so a failure counts only once the file is known not to be ours. */
 async function claim(write: PendingWrite, path: string, bytes: Uint8Array): Promise<boolean> {
@@ -101,12 +76,4 @@ export async function commit(
     await sleep(Math.random() * BACKOFF_MILLISECONDS * attempts, signal);
   }
   throw conflict(`Other writers came first ${MAX_ATTEMPTS} times in a row.`, 'Try again when the table is less busy.');
-}
-
-/** What the caller's own code throws, such as its source of batches, passes through as the cause. */
-export function asLanceError(error: unknown, signal?: AbortSignal): unknown {
-  if (error instanceof LanceError || isAbort(error) || (signal?.aborted && error === signal.reason)) return error;
-  const reason = error instanceof Error ? error.message : String(error);
-  const message = `The write failed: ${reason}. Put that right and try again.`;
-  return invalid(message, { cause: error });
 }

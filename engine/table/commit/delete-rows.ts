@@ -9,11 +9,13 @@ import { toPhysicalRanges } from '../deletions.ts';
 import type { Fragment } from '../fragment.ts';
 import { indicesOf } from '../manifest.ts';
 import type { Snapshot } from '../snapshot.ts';
-import { checkOut, commit, conflict } from './commit.ts';
+import { checkOut } from './check-out.ts';
+import { commit } from './commit.ts';
 import { amend, type Draft, type FragmentMessage } from './next-manifest.ts';
 import { type PendingWrite, withPendingWrite } from './pending-write.ts';
 import { readTransaction } from './read-transaction.ts';
 import { checkWritable, type OpenTable } from './writable.ts';
+import { conflict } from './write-errors.ts';
 
 /** From here on a bitmap is the smaller file. */
 const BITMAP_FROM_ROWS = 5000;

@@ -3,7 +3,7 @@ import type { LanceField } from '../../arrow/field.ts';
 import { invalid } from '../../errors.ts';
 import { withStoredJson } from '../../file/write/jsonb-encode.ts';
 import type { Snapshot } from '../snapshot.ts';
-import { conflict } from './commit.ts';
+import { conflict } from './write-errors.ts';
 
 /** A type in words. Equal words mean equal buffers; the name of a list's item does not matter. */
 function typeText({ type, logicalType, children }: LanceField): string {

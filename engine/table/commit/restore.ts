@@ -4,10 +4,12 @@ import { hasStableRowIds } from '../lineage/read-lineage.ts';
 import { indicesOf } from '../manifest.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { readTag, unknownRef } from '../versions/refs.ts';
-import { checkOut, commit, conflict } from './commit.ts';
+import { checkOut } from './check-out.ts';
+import { commit } from './commit.ts';
 import type { Draft } from './next-manifest.ts';
 import { withPendingWrite } from './pending-write.ts';
 import { checkWritable, type OpenTable } from './writable.ts';
+import { conflict } from './write-errors.ts';
 
 async function versionOfTag({ location }: Snapshot, name: string, options: StoreOptions): Promise<number> {
   const tag = await readTag(location.root, name, options);

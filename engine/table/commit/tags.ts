@@ -6,8 +6,8 @@ import type { StoreOptions } from '../../io/store.ts';
 import { findManifest } from '../versions/find-manifest.ts';
 import { readJson } from '../versions/json-file.ts';
 import { refPath, type Tag, unknownRef } from '../versions/refs.ts';
-import { conflict } from './commit.ts';
 import { asWritable, type OpenTable, versionedStore } from './writable.ts';
+import { conflict } from './write-errors.ts';
 
 export interface TagOptions extends StoreOptions {
   /** The open version by default. */

@@ -6,22 +6,20 @@ import { invalid } from '../../errors.ts';
 import type { DecodeRunner } from '../../file/decode-job.ts';
 import type { EncodeRunner } from '../../file/write/encode-job.ts';
 import { storeJson, withStoredJson } from '../../file/write/jsonb-encode.ts';
-import { assignFieldIds, toFieldMessages, toMetadataMessage } from '../../file/write/schema-messages.ts';
+import { assignFieldIds } from '../../file/write/schema-messages.ts';
 import type { WritableFormat } from '../../file/write/settings.ts';
 import { checkStorable } from '../../file/write/storable.ts';
 import { abortable } from '../../io/abort.ts';
-import { flagOf } from '../feature-flags.ts';
 import { hasStableRowIds } from '../lineage/read-lineage.ts';
-import { indicesOf } from '../manifest.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { checkChoice, checkPositive } from './check-options.ts';
-import { asLanceError, commit, conflict } from './commit.ts';
-import { type ColumnBatch, type ColumnBatches, FragmentWriter, type WrittenFragment } from './fragment-writer.ts';
-import { checkColumnNames, checkSchemaStillFits, matchColumns } from './match-schema.ts';
-import { type Draft, nextFieldId } from './next-manifest.ts';
+import { commit } from './commit.ts';
+import { type ColumnBatch, type ColumnBatches, FragmentWriter } from './fragment-writer.ts';
+import { checkColumnNames, matchColumns } from './match-schema.ts';
 import { withPendingWrite } from './pending-write.ts';
-import { numberNewRows } from './row-lineage.ts';
 import { checkWritable, formatOf, WRITE_FORMATS } from './writable.ts';
+import { appendOn, firstFieldId, overwriteOn } from './write-drafts.ts';
+import { asLanceError, conflict } from './write-errors.ts';
 import { WriteMeter, type WriteProgress } from './write-progress.ts';
 import { openTarget, type WriteTarget } from './write-target.ts';
 
@@ -58,14 +56,6 @@ export interface TableData {
   totalRows?: number;
 }
 
-/** The files that a write has made, and what they were made for. */
-interface Written {
-  fragments: WrittenFragment[];
-  fields: LanceField[];
-  metadata: Record<string, string>;
-  format: WritableFormat;
-}
-
 function checkFits(table: Snapshot, { mode = 'create', format, stableRowIds }: WriteOptions): void {
   if (table.version === 0) return;
   const { manifest, location } = table;
@@ -82,41 +72,6 @@ function checkFits(table: Snapshot, { mode = 'create', format, stableRowIds }: W
   if (stableRowIds && !hasStableRowIds(manifest)) {
     throw invalid('Only a new table can get stable row ids. Write to a new dataset.');
   }
-}
-
-function appendOn(newest: Snapshot, { fragments: written, fields, format }: Written): Draft {
-  checkSchemaStillFits(fields, newest);
-  if (formatOf(newest.manifest) !== format) throw conflict("Another writer changed the table's file format.");
-  const { fragments, nextRowId } = numberNewRows(written, newest.manifest);
-  return {
-    operation: { append: { fragments: written } },
-    changes: { fragments: [...newest.manifest.message.fragments, ...fragments], nextRowId },
-    indices: indicesOf(newest.manifest),
-  };
-}
-
-/** Where field ids are never reused, a new schema starts after all that came before. */
-const firstFieldId = ({ manifest: { message } }: Snapshot) =>
-  message.maxAllocatedFieldId === null ? 0 : nextFieldId(message);
-
-function overwriteOn(newest: Snapshot, { fragments, fields, metadata, format }: Written): Draft {
-  if (fields[0].id < firstFieldId(newest)) throw conflict('Another writer changed the columns meanwhile.');
-  const { readerFeatureFlags, writerFeatureFlags } = newest.manifest.message;
-  const schema = toFieldMessages(fields);
-  const schemaMetadata = toMetadataMessage(metadata);
-  const kept = ~flagOf('spilled row lineage');
-  return {
-    operation: { overwrite: { fragments, schema, schemaMetadata } },
-    changes: {
-      ...numberNewRows(fragments, newest.manifest),
-      fields: schema,
-      schemaMetadata,
-      dataFormat: { fileFormat: 'lance', version: format },
-      readerFeatureFlags: readerFeatureFlags & kept,
-      writerFeatureFlags: writerFeatureFlags & kept,
-    },
-    indices: [],
-  };
 }
 
 /** Converts each batch, and does not keep a cancel waiting for a source that has stalled. */

@@ -10,7 +10,7 @@ import { flagOf } from '../feature-flags.ts';
 import { snapshotOf } from '../open-snapshot.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { manifestPath } from '../versions/manifest-name.ts';
-import { checkOut } from './commit.ts';
+import { checkOut } from './check-out.ts';
 import { asWritable, checkWritable, type OpenTable } from './writable.ts';
 
 /** A path in Node, a writable store, or an open dataset. */

@@ -11,11 +11,12 @@ import { isBlobV2, isOldBlob } from '../../file/write/blob-fields.ts';
 import { storeJson, withStoredJson } from '../../file/write/jsonb-encode.ts';
 import { assignFieldIds } from '../../file/write/schema-messages.ts';
 import { checkStorable } from '../../file/write/storable.ts';
-import { checkOut, conflict } from '../../table/commit/commit.ts';
+import { checkOut } from '../../table/commit/check-out.ts';
 import { checkColumnNames, checkSchemaStillFits } from '../../table/commit/match-schema.ts';
 import { nextFieldId } from '../../table/commit/next-manifest.ts';
 import { newWriteId, PendingWrite, putMarker } from '../../table/commit/pending-write.ts';
 import { checkWritable } from '../../table/commit/writable.ts';
+import { conflict } from '../../table/commit/write-errors.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import { stateOf } from '../compaction/changed-since.ts';
 

@@ -1,7 +1,7 @@
 // Which fragments differ from those of an earlier version.
 import { invalid, isNotFound } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
-import { checkOut } from '../../table/commit/commit.ts';
+import { checkOut } from '../../table/commit/check-out.ts';
 import { readTransaction } from '../../table/commit/read-transaction.ts';
 import type { Fragment } from '../../table/fragment.ts';
 import { parseManifest } from '../../table/manifest.ts';

@@ -1,8 +1,8 @@
 // A plan in the JSON form that pylance's `CompactionPlan.from_json` loads.
 import type * as proto from '../../../proto/generated/table.js';
 import { LanceError } from '../../errors.ts';
-import { conflict } from '../../table/commit/commit.ts';
 import type { OpenTable } from '../../table/commit/writable.ts';
+import { conflict } from '../../table/commit/write-errors.ts';
 import { hasStableRowIds } from '../../table/lineage/read-lineage.ts';
 import type { CompactionSettings } from './options.ts';
 import type { CompactionPlan } from './plan.ts';

@@ -1,11 +1,11 @@
 // The one version that a compaction makes.
 import type * as proto from '../../../proto/generated/table.js';
 import { encodeRoaring } from '../../encodings/roaring.ts';
-import { conflict } from '../../table/commit/commit.ts';
 import type { WrittenFragment } from '../../table/commit/fragment-writer.ts';
 import { checkSchemaStillFits } from '../../table/commit/match-schema.ts';
 import { amend, type Draft, nextFragmentId } from '../../table/commit/next-manifest.ts';
 import { formatOf } from '../../table/commit/writable.ts';
+import { conflict } from '../../table/commit/write-errors.ts';
 import type { Fragment } from '../../table/fragment.ts';
 import { indicesOf } from '../../table/manifest.ts';
 import { REUSE_INDEX } from '../../table/row-moves.ts';

@@ -4,7 +4,7 @@ import { flattenFields } from '../../arrow/field.ts';
 import { decodeRoaring } from '../../encodings/roaring.ts';
 import { invalid, isNotFound, locateError } from '../../errors.ts';
 import type { StoreOptions } from '../../io/store.ts';
-import { checkOut } from '../../table/commit/commit.ts';
+import { checkOut } from '../../table/commit/check-out.ts';
 import { nextFragmentId } from '../../table/commit/next-manifest.ts';
 import { MEM_WAL_INDEX, type OpenTable } from '../../table/commit/writable.ts';
 import type { FragmentFile } from '../../table/fragment.ts';
