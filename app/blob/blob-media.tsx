@@ -1,4 +1,4 @@
-import { useCallback, useState } from 'react';
+import { useState } from 'react';
 import type { OpenDataset } from '../../workers/client.ts';
 import type * as Blobs from '../../workers/endpoints/blobs.ts';
 import { BlobImage } from '../ui/blob-image.tsx';
@@ -7,6 +7,7 @@ import { formatBytes } from '../ui/format.ts';
 import { ProgressBar } from '../ui/progress.tsx';
 import { ErrorState } from '../ui/states.tsx';
 import { useAsync } from '../ui/use-async.ts';
+import { useBlobSource } from '../ui/use-blob-source.ts';
 
 interface BlobProgressProps {
   label: string;
@@ -49,14 +50,7 @@ export function BlobMedia({ dataset, place, summary: { kind, size } }: BlobMedia
 
 function Player({ Tag, blob, label }: { Tag: 'audio' | 'video'; blob: Blob; label: string }) {
   const [hasFailed, setFailed] = useState(false);
-  const attach = useCallback(
-    (player: HTMLVideoElement) => {
-      const url = URL.createObjectURL(blob);
-      player.src = url;
-      return () => URL.revokeObjectURL(url);
-    },
-    [blob],
-  );
+  const attach = useBlobSource(blob);
   if (hasFailed) return <p className="muted">This browser cannot play it. Download it to open it elsewhere.</p>;
   return <Tag ref={attach} className="blob-player" aria-label={label} controls onError={() => setFailed(true)} />;
 }
