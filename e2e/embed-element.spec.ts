@@ -1,4 +1,5 @@
-import { statSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { cellAt, expectCellsLoaded, gridOf } from './support/grid.ts';
 import { test } from './support/host-page.ts';
 import { expect, expectAccessible, repositoryPath } from './support/test.ts';
@@ -57,6 +58,16 @@ test('the element follows its attributes, fits one part, and survives a move', a
   });
   await expect(cellAt(frame, 60, 0)).toHaveText('60');
   expect(await page.evaluate(() => history.length)).toBe(entries);
+});
+
+test('the element also talks to a page that was opened as a file', async ({ page, viewerUrl }, testInfo) => {
+  const file = testInfo.outputPath('host.html');
+  const element = `<lancelet-viewer id="it" url="${viewerUrl}sample.lance" view="schema" height="auto"></lancelet-viewer>`;
+  writeFileSync(file, script(viewerUrl) + element);
+  await page.goto(pathToFileURL(file).href);
+  await expect.poll(() => page.locator('#it').evaluate((it) => it.clientHeight)).toBeGreaterThan(480);
+  await page.locator('#it').evaluate((it) => it.setAttribute('theme', 'dark'));
+  await expect(frameOf(page, 'it').locator('html')).toHaveAttribute('data-theme', 'dark');
 });
 
 test('the element frames nothing but a web address', async ({ page, openHost, viewerUrl }) => {

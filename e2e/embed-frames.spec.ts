@@ -89,7 +89,7 @@ test("several viewers leave the host's focus, scroll position and history alone"
   const [grid, ...others] = places.map((_, index) => page.frameLocator('iframe').nth(index));
   await expect(grid.getByRole('heading', { name: 'Row 300' })).toBeVisible();
   for (const frame of others) {
-    await expect(frame.locator('.panel, .dialog, [role=alert]').first()).toBeVisible();
+    await expect(frame.locator('.panel, .dialog, [role=alert]').filter({ visible: true }).first()).toBeVisible();
     await expect(frame.locator('[data-loading]')).toHaveCount(0);
   }
   await expect(page.locator('input')).toBeFocused();

@@ -15,12 +15,12 @@ const NOT_YOURS = 'The viewer is not showing a dataset that this page named. Sen
 export function serveHost(given: URLSearchParams): void {
   const origin = given.get('origin') ?? '';
   if (origin !== 'null' && URL.parse(origin)?.origin !== origin) {
-    console.error(`Lancelet: origin=${origin} is not an origin. Give the host page's location.origin.`);
+    console.error(`Lancelet: origin=${origin} is not an origin. Give the host page's window.origin.`);
     return;
   }
   // A page from a file has no origin to address. Whoever its parent is, a frame never gets another.
   const target = origin === 'null' ? '*' : origin;
-  if (origin === 'null' && (location.ancestorOrigins?.[0] ?? 'null') !== 'null') return;
+  if (origin === 'null' && location.ancestorOrigins?.[0]?.startsWith('http')) return;
   const post = (event: ViewerEvent) => parent.postMessage({ lancelet: PROTOCOL_VERSION, ...event }, target);
   let named = given.get('url');
   const selection = watchSelection(post, () => hostUrl() !== undefined);
