@@ -12,7 +12,7 @@ import { button, expectRowCount, showView } from './support/workspace.ts';
 
 const rows = await sampleRows();
 const SAMPLE = { url: 'sample.lance', columns: 'id,name,group,depth_m,embedding' };
-const FRAGMENTED = repositoryPath('e2e/fixtures/data/tables/many-fragments.lance');
+const BILLION = repositoryPath('e2e/fixtures/data/viewer/billion-rows.lance');
 
 async function expectIds(page, expected, column = 0) {
   for (const [at, { id }] of expected.slice(0, 5).entries())
@@ -127,19 +127,19 @@ test('finds the rows nearest to a row or to a pasted vector, within the filter',
 });
 
 test('first matches show while the rest is read, and stay when it is stopped', async ({ page, openViewer, serve }) => {
-  const [lastFile] = (await openDataset(FRAGMENTED)).fragments.at(-1).files;
+  const [lastFile] = (await openDataset(BILLION)).fragments.at(-1).files;
   let isHeld = true;
   const intercept = ({ url }) => isHeld && url.endsWith(lastFile.path);
-  await openViewer({ url: (await serve(FRAGMENTED, { intercept })).url, filter: 'id % 10 = 9', summaries: 0 });
-  await expect(cellAt(page, 0, 1)).toHaveText('row 9');
+  await openViewer({ url: (await serve(BILLION, { intercept })).url, filter: 'position % 10 = 9', summaries: 0 });
+  await expect(cellAt(page, 1, 0)).toHaveText('19');
   await expect(page.getByRole('progressbar')).toBeAttached();
   await button(page, 'Stop').click();
   await expect(button(page, 'Start again')).toBeVisible();
-  await expectCount(page, /^1?\d match(es)? so far$/);
-  await expect(cellAt(page, 0, 1)).toHaveText('row 9');
+  await expectCount(page, /^[1-3]00 matches so far$/);
+  await expect(cellAt(page, 1, 0)).toHaveText('19');
   isHeld = false;
   await button(page, 'Start again').click();
-  await expectCount(page, '20 of 200 rows');
+  await expectCount(page, '400 of 1,000,000,000 rows');
 });
 
 test('a large pass from the address says what it downloads, and waits', async ({ page, openViewer, serve }) => {

@@ -34,6 +34,12 @@ export default function SkippedPanel({ dataset }: ViewProps) {
       isRead: true,
     },
   ];
+  // Indices and pages also hold deleted rows.
+  const total = Math.max(
+    1,
+    dataset.rowCount,
+    parts.reduce((sum, { rows }) => sum + rows, 0),
+  );
   return (
     <Panel
       title="What the filter skipped"
@@ -47,17 +53,17 @@ export default function SkippedPanel({ dataset }: ViewProps) {
           <div key={title + detail} className="find-saving" data-read={isRead || undefined}>
             <strong className="truncate">{title}</strong>
             <span className="number">
-              {plural(rows, 'row')}, {formatPercent(rows / (dataset.rowCount || 1))}
+              {plural(rows, 'row')}, {formatPercent(rows / total)}
             </span>
-            <span
-              className="find-share"
-              style={{ backgroundSize: `${(100 * rows) / (dataset.rowCount || 1)}% 100%` }}
-            />
+            <span className="find-share" style={{ backgroundSize: `${(100 * rows) / total}% 100%` }} />
             <p className="muted">{detail}</p>
           </div>
         ))}
         {savings.length === 0 && (
           <p className="muted">No index, zone map, dictionary or constant page could rule rows out.</p>
+        )}
+        {total > dataset.rowCount && dataset.rowCount > 0 && (
+          <p className="muted">These counts include deleted rows.</p>
         )}
         {notes.map((note) => (
           <p key={note} className="muted">
