@@ -3,10 +3,12 @@ import { describe, expect, test } from 'vitest';
 import { compactFiles, openDataset } from '../../engine/index.ts';
 import { estimatePass } from '../../engine/query/estimate.ts';
 import { compileFilter } from '../../engine/query/filter.ts';
+import { indicesOf } from '../../engine/table/manifest.ts';
 import { scanTable } from '../support/check-reads.ts';
 import { serveFolder } from '../support/file-server.ts';
 import { scratchFolder } from '../support/scratch-folder.ts';
 import { compareFilters, givenFilters, randomFilters } from './filter-cases.ts';
+import { loadLancedb, openWithLancedb } from './lancedb.ts';
 import { python } from './python.ts';
 
 const folder = scratchFolder();
@@ -89,6 +91,18 @@ describe('filters on indexed tables find the rows that pylance finds', () => {
       }
     });
   }
+
+  test('stable ids in the indices of Lance 13, which hold no addresses', async () => {
+    const path = join(folder, 'older.lance');
+    await python(PRELUDE + CREATE.slice(0, CREATE.indexOf('for kind')), { path, stable: true });
+    const [{ Index }, table] = [await loadLancedb(), await openWithLancedb(path)];
+    await table.createIndex('number', { config: Index.btree() });
+    await table.createIndex('tag', { config: Index.bitmap() });
+    const versions = indicesOf((await openDataset(path)).snapshot.manifest).map(({ indexVersion }) => indexVersion);
+    expect(versions).toEqual([0, 0]);
+    await python(PRELUDE + [DELETE, compact(''), UPDATE].join('\n'), { path });
+    expect(await check(path, 12)).toEqual(expect.arrayContaining(['btree', 'bitmap']));
+  });
 
   test('after our own compaction', async () => {
     const path = join(folder, 'ours.lance');

@@ -60,7 +60,8 @@ bi = X'ff' => 2; bi = 0x61 => 0; l = [1,2] => 0; l[-1] = 1 => 3; NOT array_has(l
 array_has_all(l, []) => 0123456; NOT regexp_match(s, 'a') => 1234; regexp_like(s, '^\w$') => 01; s ~* 'A' => 056
 id::string = '1' => 1; st['a b'] IS NULL => 12; LOWER(s) || 'x' = 'ax' => 0; substr(s, 2) = '😀' => 2
 date_part('hour', tz) = 19 => 036; date_part('week', da) = 40 => 6; round(d, 1) = 1.3 => 0
-CAST(d AS int) = 1 => ; CAST(d AS int) > 1 => 0156; CAST(f AS string) = '1.5' => 5; nullif(f, 0.0) IS NULL => 04`
+CAST(d AS int) = 1 => ; CAST(d AS int) > 1 => 0156; CAST(f AS string) = '1.5' => 5; nullif(f, 0.0) IS NULL => 04
+tz IS NOT DISTINCT FROM timestamp '1970-01-01 01:00:00+01:00' => 0`
   .trim()
   .split(/; |\n/)
   .map((line) => line.split('=>').map((part) => part.trim()));

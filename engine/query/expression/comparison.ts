@@ -132,5 +132,8 @@ export function among(arg: Expression, items: Expression[]): Expression {
 }
 
 export function isDistinct(left: Expression, right: Expression): Expression {
-  return call(BOOL, unify([left, right]), (a: Cell, b: Cell) => compareCells(a, b) !== 0, true);
+  const beside = (other: Expression, side: Expression) =>
+    side.kind === 'constant' ? asTimestampOf(other.type, side) : side;
+  const sides = unify([beside(right, left), beside(left, right)]);
+  return call(BOOL, sides, (a: Cell, b: Cell) => compareCells(a, b) !== 0, true);
 }
