@@ -5,6 +5,7 @@ import { encodeText } from '../../arrow/text/byte-text.ts';
 import { LanceError } from '../../errors.ts';
 import { hasLocalFiles } from '../../io/open-store.ts';
 import type { FileSink, Store, WritableStore } from '../../io/store.ts';
+import { randomUuid } from '../../io/uuid.ts';
 import { readJson } from '../versions/json-file.ts';
 
 export const WRITES_FOLDER = '_writes';
@@ -34,7 +35,7 @@ export function putMarker(store: WritableStore, id: string, marker: WriteMarker)
 
 /** 16 hexadecimal digits, which are valid as the end of a UUID. */
 export function newWriteId(): string {
-  return crypto.randomUUID().replaceAll('-', '').slice(16);
+  return randomUuid().replaceAll('-', '').slice(16);
 }
 
 /** The id in a file's name. For a file of another writer it is some digits that no marker has. */
@@ -63,7 +64,7 @@ export class PendingWrite {
   }
 
   newUuid(): string {
-    return `${crypto.randomUUID().slice(0, 18)}-${this.id.slice(0, 4)}-${this.id.slice(4)}`;
+    return `${randomUuid().slice(0, 18)}-${this.id.slice(0, 4)}-${this.id.slice(4)}`;
   }
 
   create(path: string): Promise<FileSink> {

@@ -1,6 +1,7 @@
 // A plan in the JSON form that pylance's `CompactionPlan.from_json` loads.
 import type * as proto from '../../../proto/generated/table.js';
 import { LanceError } from '../../errors.ts';
+import { randomUuid } from '../../io/uuid.ts';
 import type { OpenTable } from '../../table/commit/writable.ts';
 import { conflict } from '../../table/commit/write-errors.ts';
 import { hasStableRowIds } from '../../table/lineage/read-lineage.ts';
@@ -72,7 +73,7 @@ function optionsJson(settings: CompactionSettings) {
 
 /** Ids of deletion files need all 64 bits, which `JSON.stringify` has no way to write as a number. */
 function stringify(value: unknown): string {
-  const mark = crypto.randomUUID();
+  const mark = randomUuid();
   const text = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? `${mark}${item}` : item));
   return text.replace(new RegExp(`"${mark}(\\d+)"`, 'g'), '$1');
 }

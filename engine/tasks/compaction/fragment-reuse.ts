@@ -4,6 +4,7 @@ import type * as proto from '../../../proto/generated/table.js';
 import { bytesOf } from '../../arrow/bytes.ts';
 import { encodeRoaring } from '../../encodings/roaring.ts';
 import { concatBytes } from '../../io/concat-bytes.ts';
+import { randomUuidBytes } from '../../io/uuid.ts';
 import { toPhysicalRanges } from '../../table/deletions.ts';
 import { type Fragment, liveRows } from '../../table/fragment.ts';
 import { REUSE_INDEX, readMoves } from '../../table/row-moves.ts';
@@ -41,9 +42,8 @@ export async function extendReuseIndex(
     groups.push({ movedRows: await liveAddresses(newest, from, signal), oldFragments: from, newFragments: to });
   }
   const versions = [...(await readMoves(newest, signal)), { datasetVersion: newest.version, groups }];
-  const digits = crypto.randomUUID().match(/[\da-f]{2}/g) ?? [];
   return {
-    uuid: { uuid: Uint8Array.from(digits, (pair) => Number.parseInt(pair, 16)) },
+    uuid: { uuid: randomUuidBytes() },
     name: REUSE_INDEX,
     datasetVersion: newest.version,
     fragmentBitmap: await encodeRoaring(moves.flatMap(({ to }) => to.map(({ id }) => id))),
