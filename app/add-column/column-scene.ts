@@ -13,19 +13,20 @@ import {
   partOf,
   RIBBON_ALPHA,
   ribbon,
-  shortCount,
   spaced,
   taskSpan,
   tiersFrom,
 } from '../compaction/flow-drawing.ts';
-import { edgesWithBase, sumOver } from '../compaction/plan-layout.ts';
+import { edgesWithBase } from '../compaction/plan-layout.ts';
 import { forEachRun, itemBefore, type Pen, type Scene } from '../storage/pictures/scene.ts';
 import { formatBytes, plural } from '../ui/format.ts';
+import { shortCount } from '../ui/short-count.ts';
+import { sumOf, sumOver } from '../ui/sum.ts';
 
 const FILE_HEIGHT = 14;
 const COMMIT_HEIGHT = 22;
 
-export const stagedRows = ({ parts }: ColumnProgress) => parts.reduce((sum, { rows }) => sum + rows, 0);
+export const stagedRows = ({ parts }: ColumnProgress) => sumOf(parts, ({ rows }) => rows);
 
 /** Its items are the parts, and then the fragments. */
 export function layOutColumn(target: ColumnTarget, progress: ColumnProgress, width: number): Scene {
@@ -113,7 +114,7 @@ export function layOutColumn(target: ColumnTarget, progress: ColumnProgress, wid
       paintParts(pen);
       if (step !== 'staging') paintLinks(pen);
       forEachRun(edges, (first, end) => paintFragments(pen, first, end));
-      const bytes = fileBytes.reduce((sum, size) => sum + Math.max(0, size), 0);
+      const bytes = sumOf(fileBytes, (size) => Math.max(0, size));
       const made = bytes > 0 ? ` · ${formatBytes(bytes)} in new files` : '';
       caption(pen, 0, width, 'Staged', `${plural(parts.length, 'part')} · ${plural(stagedRows(progress), 'value')}`);
       caption(pen, bottomOf(fragments), width, 'Table', plural(ids.length, 'fragment') + made);

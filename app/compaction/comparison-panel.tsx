@@ -6,6 +6,7 @@ import { formatBytes, formatCount } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/panel.tsx';
 import { ErrorState, LoadingState } from '../ui/states.tsx';
+import { TableHead } from '../ui/table-head.tsx';
 import { FLOW_COLORS } from './flow-drawing.ts';
 import { strategyLabel } from './plan-params.ts';
 import { estimate } from './plan-words.ts';
@@ -64,16 +65,7 @@ export function ComparisonPanel({ state: { value: rows, error, isBusy, retry }, 
       {rows && (
         <Scroller label="Strategies">
           <table className="table comparison-of-plans" aria-label="Strategies" aria-busy={isBusy}>
-            <thead>
-              <tr>
-                <th scope="col">Strategy</th>
-                {FIGURES.map(({ heading }) => (
-                  <th key={heading} scope="col">
-                    {heading}
-                  </th>
-                ))}
-              </tr>
-            </thead>
+            <TableHead headings={['Strategy', ...FIGURES.map(({ heading }) => heading)]} />
             <tbody>
               {rows.map(({ strategies, outcome, remark }) => (
                 <tr key={strategies.join()} aria-current={strategies.join() === chosen.join() || undefined}>

@@ -148,8 +148,3 @@ export function paintFragment(pen: Pen, box: Box, color: string, deleted: number
   const lines = hasTwoLines ? [[`#${id}`], size] : [[`#${id}`, String(id)]];
   label(pen, room, lines, isInLive ? 'var(--text)' : 'var(--on-encoding)');
 }
-
-const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
-
-/** "1.05M". */
-export const shortCount = (count: number) => compact.format(count);

@@ -1,6 +1,7 @@
 // Where a plan's fragments, tasks and results lie. Results lie below their sources, so that no ribbons cross.
 import type { DrawnPlan, DrawnTable } from '../../workers/compaction/drawn-plan.ts';
 import { itemBefore } from '../storage/pictures/scene.ts';
+import { sumOver } from '../ui/sum.ts';
 import { between, centered, type Span, spaced, taskSpan } from './flow-drawing.ts';
 
 export type SizedBy = 'rows' | 'bytes' | 'count';
@@ -19,12 +20,6 @@ const MIN_OUTPUTS_WIDTH = 44;
 
 /** At this zoom every fragment has its full base width, even on a phone. */
 export const maxZoom = (count: number) => 2 ** Math.max(0, Math.ceil(Math.log2(count / 8)));
-
-export function sumOver(values: ArrayLike<number>, first: number, end: number): number {
-  let total = 0;
-  for (let i = first; i < end; i++) total += values[i];
-  return total;
-}
 
 /** Each fragment is `base` wide, and `scale` more for each unit of its size. */
 export function edgesWithBase(sizes: Float64Array | undefined, count: number, width: number) {

@@ -2,6 +2,8 @@ import type { DrawnPlan, DrawnTable } from '../../workers/compaction/drawn-plan.
 import { FRAGMENT_COLORS } from '../storage/pictures/fragment-strip.tsx';
 import { forEachRun, type Pen, type Scene } from '../storage/pictures/scene.ts';
 import { formatBytes, formatCount, plural } from '../ui/format.ts';
+import { shortCount } from '../ui/short-count.ts';
+import { sumOver } from '../ui/sum.ts';
 import {
   between,
   bottomOf,
@@ -18,13 +20,12 @@ import {
   RIBBON_ALPHA,
   ribbon,
   type Span,
-  shortCount,
   spaced,
   type Tier,
   tiersFrom,
 } from './flow-drawing.ts';
 import { type Stretch, stretchesOf, weighBundle } from './plan-bundle.ts';
-import { type PlanFraming, PlanLayout, sumOver } from './plan-layout.ts';
+import { type PlanFraming, PlanLayout } from './plan-layout.ts';
 import { wordingsOf } from './plan-words.ts';
 
 export interface PlanDrawing extends PlanFraming {
@@ -231,7 +232,7 @@ export class PlanScene implements Scene {
     const isPlan = madeVersion === undefined;
     const figures = (version: string, count: number, bytes: string) =>
       `${version}${plural(count, 'fragment')} · ${bytes}`;
-    const replaced = isPlan ? bytesRead : sumOver(plan.tasks.bytesRead, 0, plan.tasks.bytesRead.length);
+    const replaced = isPlan ? bytesRead : sumOver(plan.tasks.bytesRead);
     const mark = isPlan && plan.tasks.first.length > 0 ? '≈ ' : '';
     const bytesAfter = mark + formatBytes(table.totalBytes - replaced + bytesWritten);
     const now = figures(`version ${table.version} · `, table.ids.length, formatBytes(table.totalBytes));

@@ -2,7 +2,7 @@
 import type { IndexUpkeep } from '../../engine/tasks/compaction/index-upkeep.ts';
 import type { REASONS } from '../../engine/tasks/compaction/planner.ts';
 import { formatBytes, formatCount, formatPercent, plural } from '../ui/format.ts';
-import { sumOver } from './plan-layout.ts';
+import { sumOver } from '../ui/sum.ts';
 import type { PlanDrawing } from './plan-scene.ts';
 
 type Subject = Pick<PlanDrawing, 'table' | 'plan' | 'madeVersion'>;

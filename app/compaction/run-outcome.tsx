@@ -6,6 +6,7 @@ import { Button } from '../ui/button.tsx';
 import { formatBytes, formatCount, formatDuration, formatPercent, plural } from '../ui/format.ts';
 import { Link } from '../ui/link.tsx';
 import { Panel } from '../ui/panel.tsx';
+import { TableHead } from '../ui/table-head.tsx';
 import { Bar } from './comparison-panel.tsx';
 import { PlanPicture } from './plan-picture.tsx';
 import { IndexRemarks } from './plan-remarks.tsx';
@@ -60,15 +61,7 @@ export function AgainstPrediction({ outcome: { predicted, actual } }: { outcome:
     <Panel title="Actual against predicted" flush>
       <Scroller label="Actual against predicted">
         <table className="table against-prediction" aria-label="Actual against predicted">
-          <thead>
-            <tr>
-              {['Figure', 'Predicted', 'Actual', 'Difference'].map((heading) => (
-                <th key={heading} scope="col">
-                  {heading}
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <TableHead headings={['Figure', 'Predicted', 'Actual', 'Difference']} />
           <tbody>
             {LINES.map(([heading, key, format, formatPredicted = format]) => {
               const [expected, found] = [predicted[key], actual.totals[key]];

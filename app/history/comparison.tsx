@@ -3,8 +3,9 @@ import { setParams } from '../state/url.ts';
 import { FRAGMENT_COLORS, FragmentStrip } from '../storage/pictures/fragment-strip.tsx';
 import { AMBER, Legend } from '../storage/pictures/legend.tsx';
 import { PagedTable } from '../storage/pictures/paged-table.tsx';
-import { type Room, sumOf } from '../storage/pictures/scene.ts';
+import type { Room } from '../storage/pictures/scene.ts';
 import { formatBytes, formatCount, plural } from '../ui/format.ts';
+import { sumOver } from '../ui/sum.ts';
 import { signed } from './version-list.tsx';
 import { versionPlace } from './versions.ts';
 
@@ -107,7 +108,7 @@ export function Changes({ comparison: { before, after, schema, deletedRows } }: 
   ];
   const room = {
     count: Math.max(before.states.length, after.states.length),
-    total: Math.max(sumOf(before.fragments.rows), sumOf(after.fragments.rows)),
+    total: Math.max(sumOver(before.fragments.rows), sumOver(after.fragments.rows)),
   };
   const legend = [
     { color: COLORS.same, label: 'Same' },

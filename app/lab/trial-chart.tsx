@@ -3,6 +3,7 @@ import type { LabReport, Measurement, Trial } from '../../engine/inspect/lab/rep
 import { encodingColor } from '../ui/encoding-colors.ts';
 import { formatBytes, formatDuration } from '../ui/format.ts';
 import { Swatch } from '../ui/panel.tsx';
+import { TableHead } from '../ui/table-head.tsx';
 import { labelOf, NEGLIGIBLE_MS } from './advice.ts';
 
 /** A bar longer than this many times today's is cut short, so that the close ones can be told apart. */
@@ -72,13 +73,7 @@ export function TrialChart({ report: { today, trials }, shown, onPick }: TrialCh
   );
   return (
     <table className="table lab-chart">
-      <thead>
-        <tr>
-          <th scope="col">Encoding</th>
-          <th scope="col">Size</th>
-          <th scope="col">Time to decode</th>
-        </tr>
-      </thead>
+      <TableHead headings={['Encoding', 'Size', 'Time to decode']} />
       <tbody>
         <tr data-today>
           <th scope="row">

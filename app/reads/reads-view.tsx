@@ -16,6 +16,7 @@ import { TryRead } from './try-read.tsx';
 import { useTrace } from './use-trace.ts';
 import { Waterfall } from './waterfall.tsx';
 import './reads.css';
+import { sumOf } from '../ui/sum.ts';
 
 const PAGE_LINES = 60;
 const LEGEND = [
@@ -26,7 +27,7 @@ const LEGEND = [
 ];
 
 function statsOf(entries: TraceEntry[]) {
-  const sum = (measure: (entry: TraceEntry) => number) => entries.reduce((total, entry) => total + measure(entry), 0);
+  const sum = (measure: (entry: TraceEntry) => number) => sumOf(entries, measure);
   return [
     { label: 'Requests', value: formatCount(sum((entry) => (isRequest(entry) ? entry.attempts : 0))) },
     {

@@ -1,7 +1,7 @@
 // One column of an imported file, as values for the add-column task.
 import type { ArrayData } from '../../engine/arrow/array-data.ts';
 import type { LanceField } from '../../engine/arrow/field.ts';
-import { LanceError } from '../../engine/errors.ts';
+import { invalid } from '../../engine/errors.ts';
 import { InputFile } from '../../engine/tasks/import/input-file.ts';
 import type { ImportOptions } from '../../engine/tasks/import/options.ts';
 import { readTable } from '../../engine/tasks/import/read-table.ts';
@@ -19,8 +19,6 @@ export interface FileColumn {
   idColumn?: string;
   rowStart?: number;
 }
-
-const invalid = (message: string) => new LanceError('invalid-input', message);
 
 function rowIdsIn(field: LanceField, data: ArrayData, before: number): bigint[] {
   return textsOf(field, data, data.length).map((text, i) => {

@@ -1,6 +1,7 @@
 // Takes values through the steps of the add-column task, and reports each so that the page can draw it.
 import type { ArrayData } from '../../engine/arrow/array-data.ts';
 import type { LanceField } from '../../engine/arrow/field.ts';
+import { sumOf } from '../../engine/arrow/sum.ts';
 import type { Snapshot } from '../../engine/table/snapshot.ts';
 import { writeColumnFile } from '../../engine/tasks/add-column/column-file.ts';
 import { commitColumn, discardColumnFiles } from '../../engine/tasks/add-column/finish.ts';
@@ -31,7 +32,7 @@ const MAX_LINKS = 1500;
 const TASKS_AT_ONCE = 4;
 
 function linksOf(plans: FilePlan[], parts: ColumnPart[]): ColumnProgress['links'] {
-  if (plans.reduce((sum, { slices }) => sum + slices.length, 0) > MAX_LINKS) return [];
+  if (sumOf(plans, ({ slices }) => slices.length) > MAX_LINKS) return [];
   return plans.flatMap(({ position, slices }) =>
     slices.map(({ part, start, end }) => ({ part: parts.indexOf(part), start, end, position })),
   );

@@ -6,6 +6,7 @@ import { formatBytes, formatCount, plural } from '../../ui/format.ts';
 import { Link } from '../../ui/link.tsx';
 import { Pager } from '../../ui/pager.tsx';
 import { Panel } from '../../ui/panel.tsx';
+import { sumOf } from '../../ui/sum.ts';
 import { labelOf } from '../overview/column-figures.ts';
 import { firstBlocks, type Lane, laneAndBlock, layOutLanes } from '../pictures/lanes.ts';
 import { AsTable } from '../pictures/paged-table.tsx';
@@ -62,7 +63,7 @@ export function PageLanes({ file, selected, onPoint }: PageLanesProps) {
     <Panel
       title="Pages along the rows"
       note={plural(
-        file.columns.reduce((sum, { pages }) => sum + pages.length, 0),
+        sumOf(file.columns, ({ pages }) => pages.length),
         'page',
       )}
       actions={

@@ -8,6 +8,7 @@ import { formatBytes, formatCount, plural } from '../../ui/format.ts';
 import { Link } from '../../ui/link.tsx';
 import { Panel } from '../../ui/panel.tsx';
 import { ErrorState, LoadingState, Notice } from '../../ui/states.tsx';
+import { sumOf } from '../../ui/sum.ts';
 import { type AsyncState, useTask } from '../../ui/use-async.ts';
 import { encodingItem, Legend } from '../pictures/legend.tsx';
 import { PagedTable } from '../pictures/paged-table.tsx';
@@ -39,7 +40,7 @@ function tilesOf({ columns, metadataBytes, paddingBytes }: Sizes, selected?: Col
     {
       key: 'rest',
       label: plural(rest.length, 'other column'),
-      bytes: rest.reduce((sum, { bytes }) => sum + bytes, 0),
+      bytes: sumOf(rest, ({ bytes }) => bytes),
       parts: encodingParts(...rest),
     },
     { key: 'metadata', label: 'file metadata', bytes: metadataBytes, parts: [['metadata', metadataBytes]] },

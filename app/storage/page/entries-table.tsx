@@ -3,6 +3,7 @@ import type { Entry } from '../../../engine/inspect/page/content.ts';
 import type { PlacedContent } from '../../../engine/inspect/page/inspect-page.ts';
 import { formatBytes, formatCount } from '../../ui/format.ts';
 import { Link } from '../../ui/link.tsx';
+import { TableHead } from '../../ui/table-head.tsx';
 import { Scroller } from '../pictures/paged-table.tsx';
 import { rowPlace } from '../places.ts';
 import { ValueText } from '../value-text.tsx';
@@ -117,15 +118,7 @@ export function EntriesTable({ content, column, selected, onSelect }: EntriesTab
   return (
     <Scroller label="Decoded values" className="entries">
       <table className="table" aria-label="Decoded values">
-        <thead>
-          <tr>
-            {['Row', 'Stored in', ...columns.map(({ heading }) => heading)].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <TableHead headings={['Row', 'Stored in', ...columns.map(({ heading }) => heading)]} />
         <tbody ref={body}>
           {entries.map((entry, index) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: entries of one row have no other name

@@ -1,8 +1,9 @@
 import type { FragmentSizes } from '../../../engine/inspect/table/fragments.ts';
 import { formatBytes, formatCount, formatPercent, plural } from '../../ui/format.ts';
+import { sumOver } from '../../ui/sum.ts';
 import { AsTable } from './paged-table.tsx';
 import { Picture } from './picture.tsx';
-import { edgesOf, forEachRun, itemBefore, type Room, type Scene, sumOf } from './scene.ts';
+import { edgesOf, forEachRun, itemBefore, type Room, type Scene } from './scene.ts';
 
 export const FRAGMENT_COLORS = {
   live: 'color-mix(in srgb, var(--accent) 42%, var(--surface))',
@@ -49,7 +50,7 @@ function layOut(props: FragmentStripProps, width: number): Scene {
         let color: string | undefined;
         for (let i = first; i < end && colorOf && !color; i++) color = colorOf(i);
         pen.block(box, color ?? props.color ?? FRAGMENT_COLORS.live);
-        const deleted = sumOf(deletedRows, first, end) / sumOf(rows, first, end);
+        const deleted = sumOver(deletedRows, first, end) / sumOver(rows, first, end);
         if (deleted > 0) pen.block({ ...box, height: Math.max(2, deleted * height) }, FRAGMENT_COLORS.deleted);
         if (end === first + 1 && box.width > 10 + 7 * String(ids[first]).length)
           pen.text(String(ids[first]), box.x + 5, height - 10, { color: 'var(--text)' });
@@ -57,7 +58,7 @@ function layOut(props: FragmentStripProps, width: number): Scene {
           const band = { ...box, y: height + 3 + i * BAND.step, height: BAND.height };
           pen.block(
             band,
-            sumOf(covers, first, end) === end - first ? FRAGMENT_COLORS.covered : FRAGMENT_COLORS.uncovered,
+            sumOver(covers, first, end) === end - first ? FRAGMENT_COLORS.covered : FRAGMENT_COLORS.uncovered,
           );
         }
       });

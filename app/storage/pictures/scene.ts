@@ -1,5 +1,6 @@
 // What a picture on a canvas is made of, and the drawing steps that all of them share.
 import { resolveColor } from '../../ui/encoding-colors.ts';
+import { sumOver } from '../../ui/sum.ts';
 
 export interface Box {
   x: number;
@@ -102,15 +103,9 @@ export interface Room {
   total: number;
 }
 
-export function sumOf(values: ArrayLike<number>, first = 0, end = values.length): number {
-  let total = 0;
-  for (let i = first; i < end; i++) total += values[i];
-  return total;
-}
-
 /** The edges of items side by side. Small ones stay visible while that takes under a third of the width. */
 export function edgesOf(sizes: ArrayLike<number>, width: number, room?: Room): Float64Array {
-  const { count, total } = room ?? { count: sizes.length, total: sumOf(sizes) };
+  const { count, total } = room ?? { count: sizes.length, total: sumOver(sizes) };
   const base = total === 0 ? width / count : count * MIN_ITEM_WIDTH < width / 3 ? MIN_ITEM_WIDTH : 0;
   const scale = total === 0 ? 0 : (width - base * count) / total;
   const edges = new Float64Array(sizes.length + 1);

@@ -10,6 +10,7 @@ import { Notice } from '../../ui/states.tsx';
 import { showCommitted } from '../committed.ts';
 import { ImportForm } from './import-form.tsx';
 import './import.css';
+import { sumOf } from '../../ui/sum.ts';
 
 interface ImportDialogProps {
   files: File[];
@@ -35,7 +36,7 @@ function ImportSteps({ files: given, into, onClose }: ImportDialogProps) {
   const [done, setDone] = useState<Imported[]>([]);
   const [isAppendingRest, setAppendingRest] = useState(false);
   const [last, file] = [done.at(-1), files[done.length]];
-  const total = (key: 'rows' | 'bytes' | 'seconds') => done.reduce((sum, each) => sum + each[key], 0);
+  const total = (key: 'rows' | 'bytes' | 'seconds') => sumOf(done, (each) => each[key]);
   const leave = (show?: { view?: string }) => {
     onClose();
     if (!last) return;
