@@ -113,7 +113,7 @@ test.describe('2,000 columns', () => {
     await page.getByRole('button', { name: 'Hide all' }).click();
     await expect(page.getByText('Every column is hidden')).toBeVisible();
     await page.getByLabel('Find a column').fill('c1234');
-    await page.getByRole('checkbox').check();
+    await page.getByRole('checkbox', { name: 'c1234' }).check();
     await expect(page.getByRole('gridcell')).toHaveText(['12340', '12341', '12342']);
   });
 
