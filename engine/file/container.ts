@@ -4,6 +4,7 @@ import * as proto from '../../proto/generated/file.js';
 import { bytesAt, uintAt } from '../arrow/bytes.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { startsOf } from '../arrow/ranges.ts';
+import { sumOf } from '../arrow/sum.ts';
 import { corrupt, parseAt } from '../errors.ts';
 import type { FileHandle, ReadContext } from '../io/file-handle.ts';
 import type { ByteRange } from '../io/merge-reads.ts';
@@ -166,7 +167,7 @@ export class Container {
       encoding: page.encoding,
     }));
     const all = [...buffers, ...pages.flatMap((page) => page.buffers)];
-    const size = all.reduce((sum, { start, end }) => sum + end - start, 0);
+    const size = sumOf(all, ({ start, end }) => end - start);
     return {
       index,
       encoding: message.encoding,

@@ -2,9 +2,10 @@
 import type { RowRange } from '../arrow/array-data.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { countRows } from '../arrow/ranges.ts';
+import { sumOf } from '../arrow/sum.ts';
+import { Pacer } from '../io/pacer.ts';
 import type { Snapshot } from '../table/snapshot.ts';
 import type { Filter } from './filter.ts';
-import { Pacer } from './pacer.ts';
 import { createPruner } from './pruning/pruner.ts';
 
 const SAMPLED_FRAGMENTS = 8;
@@ -33,8 +34,8 @@ async function sampleRowBytes(snapshot: Snapshot, fields: readonly LanceField[],
   const count = Math.min(fragments.length, SAMPLED_FRAGMENTS);
   const sample = Array.from({ length: count }, (_, i) => fragments[Math.floor((i * fragments.length) / count)]);
   const prepared = await Promise.all(sample.map((fragment) => snapshot.reader(fragment).prepare(fields, { signal })));
-  const rows = sample.reduce((sum, { physicalRows }) => sum + physicalRows, 0);
-  return fields.map((_, i) => prepared.reduce((sum, { storedBytes }) => sum + storedBytes[i], 0) / Math.max(1, rows));
+  const rows = sumOf(sample, ({ physicalRows }) => physicalRows);
+  return fields.map((_, i) => sumOf(prepared, ({ storedBytes }) => storedBytes[i]) / Math.max(1, rows));
 }
 
 /** Looks the filter up in the indices, whose bytes the pass then finds in the cache. */

@@ -3,16 +3,20 @@ import type { ArrayData, RowRange } from '../arrow/array-data.ts';
 import type { LanceField } from '../arrow/field.ts';
 import { countRows, partAt, rangesOf } from '../arrow/ranges.ts';
 import { selectRanges } from '../arrow/select.ts';
+import { stoppingOnExit } from '../io/stop-early.ts';
+import { MiB } from '../limits.ts';
+import { READ_AHEAD_BYTES, sizeBatches } from '../table/batch-size.ts';
 import { mapAhead } from '../table/read-ahead.ts';
-import { readInHalves, scanRows } from '../table/scan.ts';
+import { startInHalves } from '../table/read-in-halves.ts';
+import { scanRows } from '../table/scan.ts';
 import type { Snapshot } from '../table/snapshot.ts';
-import { MIN_BATCH_WEIGHT, READ_AHEAD_BYTES, sizeBatches } from './batch-size.ts';
 import type { Filter } from './filter.ts';
 import { findMatches } from './matches.ts';
-import { stoppingOnExit } from './stop-early.ts';
 
 /** Where matches lie this close on average, reading through the gaps is quicker than reading around them. */
 const DENSE_BYTES = 256;
+/** Little is read ahead, as the first rows wait until the budget is full. */
+const MIN_BATCH_WEIGHT = 4 * MiB;
 
 export interface ScanMatchesOptions {
   /** Without one, all rows match. */
@@ -94,13 +98,10 @@ async function* scanFiltered(
       return { offsets, length: offsets.length, columns, rowsDone: part.offsets[end] ?? part.rowsDone };
     };
     const all = { start: 0, end: part.offsets.length };
-    const attempt = read(all);
-    await attempt.catch(() => {});
-    return readInHalves(all, read, attempt);
+    return startInHalves(all, read);
   }
 
-  // Little is read ahead, as the first rows wait until the budget is full.
-  const weightOf = ({ offsets, rowBytes }: Part) => Math.max(offsets.length * rowBytes, 4 * MIN_BATCH_WEIGHT);
+  const weightOf = ({ offsets, rowBytes }: Part) => Math.max(offsets.length * rowBytes, MIN_BATCH_WEIGHT);
   for await (const batches of mapAhead(parts(), READ_AHEAD_BYTES, startPart, weightOf)) yield* batches;
 }
 

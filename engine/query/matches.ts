@@ -1,20 +1,23 @@
 // One pass over a table that finds the rows for which a filter is true, reading no other columns than its own.
 import type { RowRange } from '../arrow/array-data.ts';
 import { countRows, splitRanges } from '../arrow/ranges.ts';
+import { Pacer } from '../io/pacer.ts';
+import { stoppingOnExit } from '../io/stop-early.ts';
+import { MiB } from '../limits.ts';
+import { MAX_BATCH_ROWS, READ_AHEAD_BYTES, sizeBatches } from '../table/batch-size.ts';
 import { toPhysicalRanges } from '../table/deletions.ts';
 import { mapAhead } from '../table/read-ahead.ts';
-import { readInHalves } from '../table/scan.ts';
+import { startInHalves } from '../table/read-in-halves.ts';
 import type { Snapshot } from '../table/snapshot.ts';
-import { MAX_BATCH_ROWS, MIN_BATCH_WEIGHT, READ_AHEAD_BYTES, sizeBatches } from './batch-size.ts';
 import { batchOf, evaluateInTurns } from './expression/evaluate.ts';
 import type { Filter } from './filter.ts';
-import { Pacer } from './pacer.ts';
 import { offsetAfter, offsetsOf, type Piece, rowsAt, stretchesOf, wantedIn } from './pieces.ts';
 import { type Account, addSaving } from './pruning/account.ts';
 import { createPruner } from './pruning/pruner.ts';
 import { bridgeGaps, inGroups } from './pruning/range-sets.ts';
-import { stoppingOnExit } from './stop-early.ts';
 
+/** Even an empty batch weighs this much, which caps how many run at once. */
+const MIN_BATCH_WEIGHT = MiB;
 const FRAGMENTS_AHEAD = 8;
 /** Rows this close lie in one chunk, which is decoded whole anyway. */
 const NEAR_BYTES = 2048;
@@ -80,9 +83,7 @@ async function* pass(snapshot: Snapshot, filter: Filter, options: MatchOptions, 
       return { piece, ranges, columns };
     };
     const all = { start: 0, end: countRows(piece.ranges) };
-    const attempt = read(all);
-    await attempt.catch(() => {});
-    return readInHalves(all, read, attempt);
+    return startInHalves(all, read);
   }
 
   // Evaluating waits for its turn, so that a mistake in a row beyond a limit is never met.

@@ -3,22 +3,24 @@ import { type ArrayData, buffered } from '../arrow/array-data.ts';
 import { getBit } from '../arrow/bitmap.ts';
 import { bytesOf } from '../arrow/bytes.ts';
 import type { FixedWidthType, LanceField } from '../arrow/field.ts';
+import { sumOf } from '../arrow/sum.ts';
 import { floatFormatOf } from '../arrow/text/number-text.ts';
 import { viewRows } from '../arrow/view-rows.ts';
 import { measureVectors } from '../encodings/vector-distance.ts';
+import { invalid } from '../errors.ts';
+import { Pacer } from '../io/pacer.ts';
 import { project } from '../table/projection.ts';
 import type { Snapshot } from '../table/snapshot.ts';
 import type { Filter } from './filter.ts';
 import { scanMatches } from './filtered-scan.ts';
-import { Pacer } from './pacer.ts';
-import { excerpt, invalid } from './sql/mistake.ts';
+import { excerpt } from './sql/mistake.ts';
 import { smallIntegers } from './values/arrays.ts';
 import { floatsOf, roundFloat } from './values/floats.ts';
 import { typeNamed, typeText } from './values/types.ts';
 
 export type Metric = 'l2' | 'cosine' | 'dot';
 
-export const MAX_NEIGHBOURS = 100_000;
+const MAX_NEIGHBOURS = 100_000;
 
 export interface NearestOptions {
   column: string;
@@ -43,7 +45,7 @@ const DISTANCES = new Map<string, (sums: Float64Array, at: number, queryLength: 
   ['dot', (sums, at) => 1 - sums[at + 1]],
 ]);
 
-export function canSearch({ type, children: [item] }: LanceField): boolean {
+function canSearch({ type, children: [item] }: LanceField): boolean {
   if (type.kind !== 'fixedList' || type.size === 0) return false;
   return floatFormatOf(item) !== undefined || (item.type.kind === 'int' && item.type.bits === 8);
 }
@@ -99,7 +101,7 @@ export async function* findNearest(snapshot: Snapshot, options: NearestOptions):
   if (!Number.isInteger(k) || k < 1 || k > MAX_NEIGHBOURS)
     throw invalid(`"k" is ${k}. Give a whole number from 1 to ${MAX_NEIGHBOURS}.`);
   const query = queryFor(field, options);
-  const queryLength = Math.sqrt(query.reduce((sum, number) => sum + number * number, 0));
+  const queryLength = Math.sqrt(sumOf(query, (number) => number * number));
   const pacer = new Pacer(signal);
   const best: { offset: number; distance: number }[] = [];
   let worst: number | undefined;

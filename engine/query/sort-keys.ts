@@ -5,7 +5,7 @@ import { getBit } from '../arrow/bitmap.ts';
 import { viewAs, viewAsUints } from '../arrow/bytes.ts';
 import type { FixedWidthType, LanceField } from '../arrow/field.ts';
 import { floatFormatOf } from '../arrow/text/number-text.ts';
-import type { Pacer } from './pacer.ts';
+import type { Pacer } from '../io/pacer.ts';
 import { isSigned } from './values/arrays.ts';
 
 /** Below this the runtime's own sort is quicker than counting, and short enough not to need a rest. */

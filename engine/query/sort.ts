@@ -1,19 +1,18 @@
 // Orders a table's rows, or the matches of a filter, by reading the key column alone.
 import { type ArrayData, buffered } from '../arrow/array-data.ts';
-import { getBit } from '../arrow/bitmap.ts';
 import { createBuilder } from '../arrow/builder.ts';
 import { bytesOf, viewAs } from '../arrow/bytes.ts';
 import { type LanceField, uintField } from '../arrow/field.ts';
 import { selectRows } from '../arrow/select.ts';
+import { unpackDictionaries } from '../arrow/unpack-dictionaries.ts';
 import { bytesOfRows } from '../arrow/view-rows.ts';
+import { invalid } from '../errors.ts';
+import { Pacer } from '../io/pacer.ts';
 import { project } from '../table/projection.ts';
 import type { Snapshot } from '../table/snapshot.ts';
 import type { Filter } from './filter.ts';
 import { scanMatches } from './filtered-scan.ts';
-import { Pacer } from './pacer.ts';
 import { sortedRows } from './sort-keys.ts';
-import { invalid } from './sql/mistake.ts';
-import { integerReader } from './values/arrays.ts';
 import { isScalar, typeText, valueType } from './values/types.ts';
 
 /** Up to `rows` rows and `keyBytes` of keys are sorted whole. Of more, at most the first `kept` of the order are found. */
@@ -40,18 +39,6 @@ export interface SortedRows {
 
 export function canSort(field: LanceField): boolean {
   return isScalar(valueType(field));
-}
-
-function withoutDictionary({ type }: LanceField, data: ArrayData): ArrayData {
-  if (type.kind !== 'dictionary') return data;
-  const { values, dictionary, validity, length } = buffered(data);
-  const keyAt = integerReader(type.keys, values);
-  const builder = createBuilder(type.values, length);
-  for (let row = 0; row < length; row++) {
-    if (validity && !getBit(validity, row)) builder.appendNulls(1);
-    else builder.append(dictionary, Number(keyAt(row)), Number(keyAt(row)) + 1);
-  }
-  return builder.finish();
 }
 
 /** Keys with their rows' offsets. */
@@ -108,7 +95,7 @@ export async function sortRows(snapshot: Snapshot, options: SortOptions, limit =
       collection = new Collection(keyField, expectedRows);
       collection.add(selectRows(keyField, best.keys, best.order.subarray(0, count)), best.offsets);
     }
-    if (length > 0) collection.add(withoutDictionary(field, extract(columns[0])), offsets);
+    if (length > 0) collection.add(unpackDictionaries(field, extract(columns[0])), offsets);
     total += length;
     onProgress?.({ phase: 'reading', done: rowsDone / Math.max(1, snapshot.rowCount) });
     await pacer.rest();

@@ -6,8 +6,6 @@ import { uuidText } from './index-uuid.ts';
 import { indicesOf } from './manifest.ts';
 import type { Snapshot } from './snapshot.ts';
 
-export { uuidText };
-
 export const REUSE_INDEX = '__lance_frag_reuse';
 
 /** Oldest first. Empty also for a later form of the index, which we do not read. */

@@ -1,24 +1,24 @@
 // Streams a stretch of the table in batches, reading ahead within a budget of bytes.
 import type { ArrayData, RowRange } from '../arrow/array-data.ts';
-import { fixedBitsOf, type LanceField } from '../arrow/field.ts';
+import type { LanceField } from '../arrow/field.ts';
 import { type PartRanges, splitRanges } from '../arrow/ranges.ts';
-import { LanceError } from '../errors.ts';
-import { onAbort } from '../io/abort.ts';
+import { stoppingOnExit } from '../io/stop-early.ts';
+import { MiB } from '../limits.ts';
+import { READ_AHEAD_BYTES, sizeBatches } from './batch-size.ts';
 import { toPhysicalRanges } from './deletions.ts';
 import type { Fragment } from './fragment.ts';
 import type { FragmentReader } from './fragment-reader.ts';
 import { mapAhead } from './read-ahead.ts';
+import { startInHalves } from './read-in-halves.ts';
 import type { Snapshot } from './snapshot.ts';
 
-const MiB = 2 ** 20;
-const BATCH_BYTES = 8 * MiB;
-const MAX_BATCH_ROWS = 2 ** 17;
-const READ_AHEAD_BYTES = 24 * MiB;
 /** Even an empty batch weighs this much, which caps how many run at once. */
 const MIN_BATCH_WEIGHT = MiB / 2;
 const FRAGMENTS_AHEAD = 32;
 /** A remote batch this small is a look at a few rows, which the next one may well repeat. */
 const MAX_KEPT_BATCH = MiB / 2;
+
+export { readInHalves } from './read-in-halves.ts';
 
 export interface RowBatch {
   fragment: Fragment;
@@ -47,16 +47,8 @@ interface BatchPlan {
 async function planFragment(snapshot: Snapshot, fields: readonly LanceField[], part: PartRanges, signal: AbortSignal) {
   const reader = snapshot.reader(snapshot.fragments[part.index]);
   const fragmentStart = snapshot.fragmentStarts[part.index];
-  const { deleted, storedBytes } = await reader.prepare(fields, {
-    signal,
-    priority: fragmentStart + part.ranges[0].start,
-  });
-  const rowBytes = fields.reduce(
-    (sum, field, i) => sum + Math.max(storedBytes[i] / reader.fragment.physicalRows, (fixedBitsOf(field) ?? 32) / 8),
-    0,
-  );
-  // A power of two makes batches end where chunks do.
-  const batchRows = Math.max(1, Math.min(MAX_BATCH_ROWS, 2 ** Math.floor(Math.log2(BATCH_BYTES / rowBytes))));
+  const priority = fragmentStart + part.ranges[0].start;
+  const { deleted, rowBytes, batchRows } = await sizeBatches(reader, fields, { signal, priority });
   return (function* (): Generator<BatchPlan> {
     for (const range of part.ranges) {
       for (let start = range.start; start < range.end; start += batchRows) {
@@ -67,37 +59,13 @@ async function planFragment(snapshot: Snapshot, fields: readonly LanceField[], p
   })();
 }
 
-/** Rows that outgrow one array, which stored sizes cannot foretell, are read in halves. */
-export async function* readInHalves<T>(
-  rows: RowRange,
-  read: (rows: RowRange) => Promise<T>,
-  attempt = read(rows),
-): AsyncGenerator<T> {
-  let result: T;
-  try {
-    result = await attempt;
-  } catch (error) {
-    const { start, end } = rows;
-    if (!(error instanceof LanceError && error.code === 'limit' && end - start > 1)) throw error;
-    const middle = Math.floor((start + end) / 2);
-    yield* readInHalves({ start, end: middle }, read);
-    yield* readInHalves({ start: middle, end }, read);
-    return;
-  }
-  yield result;
-}
-
-/** No batch spans two fragments. */
-export async function* scanRows(
+async function* scan(
   snapshot: Snapshot,
   fields: readonly LanceField[],
-  { ranges = [{ start: 0, end: snapshot.rowCount }], signal: outer }: ScanRowsOptions = {},
+  ranges: RowRange[],
+  signal: AbortSignal,
 ): AsyncGenerator<RowBatch> {
-  outer?.throwIfAborted();
   if (snapshot.refusal) throw snapshot.refusal;
-  const controller = new AbortController();
-  const { signal } = controller;
-  const stopListening = onAbort(outer, () => controller.abort(outer?.reason));
 
   async function* plans(): AsyncGenerator<BatchPlan> {
     const parts = splitRanges(ranges, snapshot.fragmentStarts);
@@ -115,22 +83,18 @@ export async function* scanRows(
       const columns = await reader.read(fields, physicalRanges, { signal, priority: offset, keep });
       return { fragment: reader.fragment, offset, length: rows.end - rows.start, physicalRanges, columns };
     };
-    const attempt = read(live);
-    await attempt.catch(() => {});
-    return readInHalves(live, read, attempt);
+    return startInHalves(live, read);
   }
 
-  try {
-    for await (const batches of mapAhead(plans(), READ_AHEAD_BYTES, startBatch, (plan) =>
-      Math.max(plan.bytes, MIN_BATCH_WEIGHT),
-    )) {
-      for await (const batch of batches) {
-        signal.throwIfAborted();
-        yield batch;
-      }
-    }
-  } finally {
-    stopListening();
-    controller.abort();
-  }
+  const weightOf = ({ bytes }: BatchPlan) => Math.max(bytes, MIN_BATCH_WEIGHT);
+  for await (const batches of mapAhead(plans(), READ_AHEAD_BYTES, startBatch, weightOf)) yield* batches;
+}
+
+/** No batch spans two fragments. */
+export function scanRows(
+  snapshot: Snapshot,
+  fields: readonly LanceField[],
+  { ranges = [{ start: 0, end: snapshot.rowCount }], signal }: ScanRowsOptions = {},
+): AsyncGenerator<RowBatch> {
+  return stoppingOnExit(signal, (own) => scan(snapshot, fields, ranges, own));
 }

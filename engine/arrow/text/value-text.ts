@@ -5,8 +5,6 @@ import { decimalText, floatFormatOf, floatOf, floatText } from './number-text.ts
 import { dateText, durationText, timestampText, timeText } from './time-text.ts';
 import { bytesOf, integerOf, isNested, memberAt, memberCount, type Value } from './value.ts';
 
-export { decodeText, hexText };
-
 const DAY = BigInt(MS_PER_DAY);
 
 /**

@@ -1,5 +1,5 @@
 import type { IntType, LanceField } from '../../arrow/field.ts';
-import { invalid } from '../sql/mistake.ts';
+import { invalid } from '../../errors.ts';
 import type { Arithmetic } from '../sql/syntax.ts';
 import { fitting } from '../values/cast.ts';
 import { type Integer, integer } from '../values/cell.ts';

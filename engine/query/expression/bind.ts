@@ -1,8 +1,9 @@
 // From text to a typed expression.
 import type { LanceField } from '../../arrow/field.ts';
+import { invalid } from '../../errors.ts';
 import { asText, likeTest } from '../functions/arguments.ts';
 import { callFunction } from '../functions/index.ts';
-import { invalid, mistakeAt, pointingAt } from '../sql/mistake.ts';
+import { mistakeAt, pointingAt } from '../sql/mistake.ts';
 import { parse } from '../sql/parse.ts';
 import type { Syntax } from '../sql/syntax.ts';
 import { tokenize } from '../sql/tokens.ts';

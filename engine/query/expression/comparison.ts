@@ -1,8 +1,9 @@
 import type { LanceField } from '../../arrow/field.ts';
+import { floorDivide } from '../../arrow/time-units.ts';
 import type { Comparison } from '../sql/syntax.ts';
 import { exactFactor } from '../values/cast.ts';
 import { parseExact } from '../values/cast-text.ts';
-import { type Cell, compareCells, floorDivide, type Integer, integer } from '../values/cell.ts';
+import { type Cell, compareCells, type Integer, integer } from '../values/cell.ts';
 import { BOOL, boundsOf, isScalar, timestampType } from '../values/types.ts';
 import {
   type Constant,

@@ -3,7 +3,7 @@
 import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { bytesOfRows, viewRows } from '../../arrow/view-rows.ts';
-import type { Pacer } from '../pacer.ts';
+import type { Pacer } from '../../io/pacer.ts';
 import { cellReader } from '../values/arrays.ts';
 import type { Cell } from '../values/cell.ts';
 import { type Column, type Expression, isQuick } from './expression.ts';

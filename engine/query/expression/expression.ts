@@ -1,8 +1,9 @@
 // An expression whose names and types are settled. Tests against constants keep their shape, so that kernels can
 // run them and statistics can answer them; everything else is a `call`.
 import type { LanceField } from '../../arrow/field.ts';
+import { invalid } from '../../errors.ts';
 import type { ProjectedColumn } from '../../table/projection.ts';
-import { excerpt, invalid } from '../sql/mistake.ts';
+import { excerpt } from '../sql/mistake.ts';
 import { conversion, unchanged } from '../values/cast.ts';
 import { toText } from '../values/cast-text.ts';
 import type { Cell } from '../values/cell.ts';

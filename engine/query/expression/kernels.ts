@@ -123,7 +123,7 @@ function testBytes(test: Test, field: LanceField, { values, offsets }: ArrayData
     if (starts[row + 1] - starts[row] === constants[0].length && orderOf(row, 0) === 0) truth[row] = TRUE;
 }
 
-export function markNulls(truth: Uint8Array, validity: Uint8Array | undefined, mark: number): Uint8Array {
+function markNulls(truth: Uint8Array, validity: Uint8Array | undefined, mark: number): Uint8Array {
   for (let row = 0; validity && row < truth.length; row++) {
     if (validity[row >>> 3] === 255) row |= 7;
     else if (!getBit(validity, row)) truth[row] = mark;
@@ -132,7 +132,7 @@ export function markNulls(truth: Uint8Array, validity: Uint8Array | undefined, m
 }
 
 /** Gives each row the answer for its item of the dictionary. */
-export function throughKeys(keys: IntType, data: ArrayData, ofItems: Uint8Array, ofNull: number): Uint8Array {
+function throughKeys(keys: IntType, data: ArrayData, ofItems: Uint8Array, ofNull: number): Uint8Array {
   const keyAt = integerReader(keys, buffered(data).values);
   const truth = new Uint8Array(data.length);
   for (let row = 0; row < truth.length; row++) truth[row] = ofItems[keyAt(row) as number];

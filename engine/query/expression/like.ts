@@ -1,16 +1,13 @@
 // LIKE on UTF-8 bytes. Each piece between two % is placed once, as early as it fits, so nothing backtracks.
-import { decodeText } from '../../arrow/text/value-text.ts';
-import { invalid } from '../sql/mistake.ts';
+import { continuesCharacter, decodeText, encodeText } from '../../arrow/text/byte-text.ts';
+import { invalid } from '../../errors.ts';
 
 /** Searching for a piece may take its length in steps for each byte of text. */
 const MAX_SEARCHED_BYTES = 1000;
 /** Stands for `_` among the bytes of a piece. */
 const ANY = -1;
-const encoder = new TextEncoder();
 const SAME_BYTES = new Uint8Array(256).map((_, byte) => byte);
 const LOWER_BYTES = SAME_BYTES.map((byte) => (byte >= 65 && byte <= 90 ? byte + 32 : byte));
-
-const isContinuation = (byte: number) => (byte & 0xc0) === 0x80;
 
 /** Unicode's simple case folding, which keeps one character one. */
 function fold(text: string): string {
@@ -40,7 +37,7 @@ export class LikePattern {
       isInPrefix &&= part !== '%' && part !== '_';
       if (isInPrefix) prefix += escaped ?? part;
       if (part === '%') this.pieces.push([]);
-      else this.pieces[this.pieces.length - 1].push(...(part === '_' ? [ANY] : encoder.encode(escaped ?? part)));
+      else this.pieces[this.pieces.length - 1].push(...(part === '_' ? [ANY] : encodeText(escaped ?? part)));
     }
     if (this.pieces.slice(1, -1).some((piece) => piece.length > MAX_SEARCHED_BYTES))
       throw invalid(`Lancelet searches for at most ${MAX_SEARCHED_BYTES} bytes of text in a row. Shorten the pattern.`);
@@ -55,7 +52,7 @@ export class LikePattern {
     let at = start;
     while (at < end && bytes[at] < 128) at++;
     if (at === end) return false;
-    const folded = encoder.encode(fold(decodeText(bytes.subarray(start, end))));
+    const folded = encodeText(fold(decodeText(bytes.subarray(start, end))));
     return this.fits(folded, 0, folded.length);
   }
 
@@ -69,7 +66,7 @@ export class LikePattern {
     let from = end;
     for (let i = pieces[last].length - 1; i >= 0; i--) {
       from--;
-      while (pieces[last][i] === ANY && from > at && isContinuation(bytes[from])) from--;
+      while (pieces[last][i] === ANY && from > at && continuesCharacter(bytes[from])) from--;
     }
     return from >= at && this.pieceAt(pieces[last], bytes, from, end) === end;
   }
@@ -80,7 +77,7 @@ export class LikePattern {
     for (let i = 0; i < piece.length; i++) {
       if (at >= end || (piece[i] !== ANY && piece[i] !== this.cases[bytes[at]])) return -1;
       at++;
-      while (piece[i] === ANY && at < end && isContinuation(bytes[at])) at++;
+      while (piece[i] === ANY && at < end && continuesCharacter(bytes[at])) at++;
     }
     return at;
   }
@@ -94,7 +91,7 @@ export class LikePattern {
       // Two bytes at a time, because a single one is found too often.
       if (second !== ANY)
         while (at < last && ((cases[bytes[at]] ^ first) | (cases[bytes[at + 1]] ^ second)) !== 0) at++;
-      else if (first === ANY ? isContinuation(bytes[at]) : cases[bytes[at]] !== first) continue;
+      else if (first === ANY ? continuesCharacter(bytes[at]) : cases[bytes[at]] !== first) continue;
       const after = this.pieceAt(piece, bytes, at, end);
       if (after >= 0) return after;
     }

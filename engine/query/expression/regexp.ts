@@ -1,6 +1,6 @@
 // Regular expressions run on RE2, in time linear in the text. Its syntax is that of Lance's, but for Unicode classes.
 import type { RE2JS } from 're2js';
-import { invalid } from '../sql/mistake.ts';
+import { invalid } from '../../errors.ts';
 
 /** Each instruction may take a step for each character of text. */
 const MAX_INSTRUCTIONS = 2000;

@@ -1,8 +1,9 @@
 // What a function is, and the checks of its arguments that several share.
+
+import { invalid } from '../../errors.ts';
 import { call, cast, type Expression, testing } from '../expression/expression.ts';
 import { passes } from '../expression/kernels.ts';
 import { LikePattern } from '../expression/like.ts';
-import { invalid } from '../sql/mistake.ts';
 import { BOOL, hasItems, INT64, isNumeric, STRING, typeText } from '../values/types.ts';
 
 export interface SqlFunction {

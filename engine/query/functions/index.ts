@@ -1,6 +1,7 @@
+import { invalid } from '../../errors.ts';
 import { call, cast, type Expression, isNull, not, unify } from '../expression/expression.ts';
 import { closestName } from '../expression/names.ts';
-import { excerpt, invalid, mistakeAt, type Span } from '../sql/mistake.ts';
+import { excerpt, mistakeAt, type Span } from '../sql/mistake.ts';
 import { parseArrowTypeName } from '../sql/type-names.ts';
 import { type Cell, compareCells } from '../values/cell.ts';
 import { typeNamed } from '../values/types.ts';

@@ -1,9 +1,10 @@
+import { floorDivide } from '../../arrow/time-units.ts';
+import { invalid } from '../../errors.ts';
 import { checking } from '../expression/arithmetic.ts';
 import { call, cast, constant, type Expression } from '../expression/expression.ts';
-import { invalid } from '../sql/mistake.ts';
 import { roundHalfAway } from '../values/cast.ts';
 import { rescale } from '../values/cast-text.ts';
-import { floorDivide, type Integer, integer } from '../values/cell.ts';
+import { type Integer, integer } from '../values/cell.ts';
 import { roundFloat } from '../values/floats.ts';
 import { BOOL, decimalType, FLOAT64, INT64 } from '../values/types.ts';
 import { asCount, asNumber, type SqlFunction } from './arguments.ts';

@@ -1,9 +1,9 @@
 // Positions and lengths count code points, from 1.
 import type { LanceField } from '../../arrow/field.ts';
+import { invalid } from '../../errors.ts';
 import { call, constant, type Expression } from '../expression/expression.ts';
 import { escapeLike } from '../expression/like.ts';
 import { Regex } from '../expression/regexp.ts';
-import { invalid } from '../sql/mistake.ts';
 import { type Cell, cellBytes, type Integer } from '../values/cell.ts';
 import { BOOL, INT32, isBytes, listOf, STRING } from '../values/types.ts';
 import { asCount, asText, likeTest, type SqlFunction } from './arguments.ts';

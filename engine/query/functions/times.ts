@@ -1,9 +1,10 @@
 // The parts of a timestamp are those of the wall clock in its own zone.
 import type { TimeUnit } from '../../arrow/field.ts';
+import { floorDivide } from '../../arrow/time-units.ts';
+import { invalid } from '../../errors.ts';
 import { call, cast, constant, type Expression } from '../expression/expression.ts';
-import { invalid } from '../sql/mistake.ts';
 import { DAY, dateOf, daysOf, instantsOf, SECOND, toWallClock } from '../values/calendar.ts';
-import { floorDivide, type Integer, integer } from '../values/cell.ts';
+import { type Integer, integer } from '../values/cell.ts';
 import { DATE, FLOAT64, INT32, tickOf, timestampType } from '../values/types.ts';
 import { fixedText, type SqlFunction, wrongType } from './arguments.ts';
 

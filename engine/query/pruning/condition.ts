@@ -4,10 +4,10 @@ import type { LanceField } from '../../arrow/field.ts';
 import { firstIndex } from '../../arrow/ranges.ts';
 import { nullArray } from '../../arrow/select.ts';
 import { LanceError } from '../../errors.ts';
+import type { Pacer } from '../../io/pacer.ts';
 import { evaluateInTurns } from '../expression/evaluate.ts';
 import type { Column, Expression, Test } from '../expression/expression.ts';
 import { constantsOf, passes, TRUE } from '../expression/kernels.ts';
-import type { Pacer } from '../pacer.ts';
 import { type Cell, compareCells } from '../values/cell.ts';
 
 export interface Condition {

@@ -11,9 +11,9 @@ import { layoutOf } from '../../file/structural/layout.ts';
 import { miniBlockIndexOf } from '../../file/structural/mini-block-index.ts';
 import { storedField } from '../../file/structural/page-values.ts';
 import { StructuralReader } from '../../file/structural/reader.ts';
+import type { Pacer } from '../../io/pacer.ts';
 import type { FragmentReader } from '../../table/fragment-reader.ts';
 import { isSystemColumn } from '../../table/lineage/system-columns.ts';
-import type { Pacer } from '../pacer.ts';
 import { isScalar } from '../values/types.ts';
 import { type Condition, Declined, passesNull, passing } from './condition.ts';
 

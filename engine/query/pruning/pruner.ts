@@ -1,12 +1,12 @@
 // Narrows down the rows of a fragment that a filter has to read.
 import type { RowRange } from '../../arrow/array-data.ts';
 import { countRows } from '../../arrow/ranges.ts';
+import type { Pacer } from '../../io/pacer.ts';
 import type { FragmentReader } from '../../table/fragment-reader.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 import { evaluate } from '../expression/evaluate.ts';
 import { type Column, columnsOf, type Expression, junction } from '../expression/expression.ts';
 import { TRUE } from '../expression/kernels.ts';
-import type { Pacer } from '../pacer.ts';
 import { type Account, REASONS, type Saving, type SavingKind } from './account.ts';
 import type { Condition } from './condition.ts';
 import { IndexSearch } from './indices.ts';

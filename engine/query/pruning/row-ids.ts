@@ -6,10 +6,10 @@ import { bytesAt, bytesOf, uintAt, viewAs } from '../../arrow/bytes.ts';
 import { firstIndex, partAt, pushRange, startsOf } from '../../arrow/ranges.ts';
 import { decodeRoaring } from '../../encodings/roaring.ts';
 import { corrupt } from '../../errors.ts';
+import type { Pacer } from '../../io/pacer.ts';
 import type { FragmentReader } from '../../table/fragment-reader.ts';
 import { readLineage } from '../../table/lineage/read-lineage.ts';
 import { ROW_ID } from '../../table/lineage/system-columns.ts';
-import type { Pacer } from '../pacer.ts';
 import { checkId } from './index-file.ts';
 import { inGroups } from './range-sets.ts';
 

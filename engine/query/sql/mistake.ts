@@ -20,15 +20,11 @@ export function mistakeAt({ start, end }: Span, message: string): LanceError {
   return new MistakeError({ message, start, end });
 }
 
-export function mistakeOf(error: unknown): Mistake | undefined {
+function mistakeOf(error: unknown): Mistake | undefined {
   return error instanceof MistakeError ? error.mistake : undefined;
 }
 
-/** For code that knows what is wrong but not where. `pointingAt` adds the place. */
-export function invalid(message: string): LanceError {
-  return new LanceError('invalid-input', message);
-}
-
+/** Adds the place to the errors of code that knows what is wrong but not where. */
 export function pointingAt<T>(span: Span, work: () => T): T {
   try {
     return work();

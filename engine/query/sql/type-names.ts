@@ -1,7 +1,8 @@
 // From the names of types in SQL, and in `arrow_cast`, to Lance's spelling of them.
 import type { LanceType } from '../../arrow/field.ts';
+import { invalid } from '../../errors.ts';
 import type { Cursor } from './cursor.ts';
-import { excerpt, invalid, mistakeAt } from './mistake.ts';
+import { excerpt, mistakeAt } from './mistake.ts';
 
 const INTEGERS = new Map(Object.entries({ tinyint: 8, smallint: 16, int: 32, integer: 32, bigint: 64 }));
 const PLAIN = new Map(

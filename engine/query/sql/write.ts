@@ -1,15 +1,16 @@
 // SQL text for the viewer's menus. Lance reads all of it as Lancelet does.
 import type { LanceField, LanceType } from '../../arrow/field.ts';
+import { hexText } from '../../arrow/text/byte-text.ts';
 import { decimalText, floatText } from '../../arrow/text/number-text.ts';
 import { dateText, timestampText } from '../../arrow/text/time-text.ts';
 import type { Value } from '../../arrow/text/value.ts';
-import { hexText } from '../../arrow/text/value-text.ts';
+import { TICKS_PER_SECOND } from '../../arrow/time-units.ts';
 import { bytesOfRows } from '../../arrow/view-rows.ts';
 import { isBlob, isJsonText } from '../../file/read-types.ts';
 import { escapeLike } from '../expression/like.ts';
 import { cellReader } from '../values/arrays.ts';
 import { type Cell, cellBytes, type Integer } from '../values/cell.ts';
-import { hasItems, isScalar, TICKS_PER_SECOND, valueType } from '../values/types.ts';
+import { hasItems, isScalar, valueType } from '../values/types.ts';
 import { RESERVED } from './syntax.ts';
 import { arrowTypeName } from './type-names.ts';
 
@@ -75,7 +76,7 @@ function cellSql(field: LanceField, cell: Cell): string {
 }
 
 /** Undefined for a value that is too long, or of a type that has no literals. */
-export function literalSql({ field, data, index }: Value): string | undefined {
+function literalSql({ field, data, index }: Value): string | undefined {
   const isPlainList = hasItems(field) && ['int', 'float', 'string', 'bool'].includes(field.children[0].type.kind);
   if (!(isScalar(field) || isPlainList) || bytesOfRows(field, data, index, index + 1) > MAX_VALUE_BYTES)
     return undefined;

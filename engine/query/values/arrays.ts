@@ -3,7 +3,7 @@ import { type ArrayData, buffered } from '../../arrow/array-data.ts';
 import { bitmapBytes, getBit, setBit } from '../../arrow/bitmap.ts';
 import { bytesOf, viewAs, viewAsUints } from '../../arrow/bytes.ts';
 import type { FixedWidthType, LanceField } from '../../arrow/field.ts';
-import { decodeText } from '../../arrow/text/value-text.ts';
+import { decodeText } from '../../arrow/text/byte-text.ts';
 import { concatBytes } from '../../io/concat-bytes.ts';
 import { allocate } from '../../limits.ts';
 import { binaryCell, type Cell, cellBytes, type Integer, integer } from './cell.ts';

@@ -1,11 +1,10 @@
 // Points in time as nanoseconds since 1970, on the wall clock or in UTC.
 import { zoneOffset } from '../../arrow/text/time-text.ts';
-import { invalid } from '../sql/mistake.ts';
-import { floorDivide } from './cell.ts';
+import { floorDivide, MS_PER_DAY, NS_PER_DAY, TICKS_PER_SECOND } from '../../arrow/time-units.ts';
+import { invalid } from '../../errors.ts';
 
-export const SECOND = 1_000_000_000n;
-export const DAY = 86_400n * SECOND;
-const MS_PER_DAY = 86_400_000;
+export const SECOND = TICKS_PER_SECOND.ns;
+export const DAY = NS_PER_DAY;
 
 const DATE = /^([+-]\d{4,6}|\d{4})-(\d\d?)-(\d\d?)(?:[Tt ](.+))?$/;
 const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:\.(\d+))?)? ?(.*)$/;

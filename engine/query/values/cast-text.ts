@@ -1,9 +1,11 @@
 // Values to and from text, as Arrow's casts write and read them.
 import type { LanceField } from '../../arrow/field.ts';
+import { decodeValidText } from '../../arrow/text/byte-text.ts';
 import { decimalText, floatText } from '../../arrow/text/number-text.ts';
 import { dateText, timestampText, timeText } from '../../arrow/text/time-text.ts';
+import { floorDivide } from '../../arrow/time-units.ts';
 import { DAY, parseClock, parseMoment, toInstant } from './calendar.ts';
-import { binaryCell, type Cell, cellBytes, floorDivide, type Integer } from './cell.ts';
+import { binaryCell, type Cell, cellBytes, type Integer } from './cell.ts';
 import { roundFloat } from './floats.ts';
 import { BINARY, STRING, tickOf } from './types.ts';
 
@@ -11,7 +13,6 @@ import { BINARY, STRING, tickOf } from './types.ts';
 export type Conversion = (cell: Cell) => Cell | undefined;
 
 const NUMBER = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 /** `digits` divided by ten to the power of `scale`. */
 export function parseExact(text: string): { digits: bigint; scale: number } | undefined {
@@ -58,13 +59,7 @@ export function toText({ type }: LanceField): Conversion | undefined {
       return (cell) => shortFraction(timestampText(ticks(cell), type.unit, type.zone)).replace(' ', 'T');
     case 'binary':
     case 'fixedBinary':
-      return (cell) => {
-        try {
-          return strictUtf8.decode(cellBytes(BINARY, cell as string));
-        } catch {
-          return undefined;
-        }
-      };
+      return (cell) => decodeValidText(cellBytes(BINARY, cell as string));
     default:
       return undefined;
   }

@@ -1,7 +1,8 @@
 import type { LanceField, LanceType } from '../../arrow/field.ts';
+import { floorDivide } from '../../arrow/time-units.ts';
 import { DAY, toInstant, toWallClock } from './calendar.ts';
 import { type Conversion, fromText, rescale, toText } from './cast-text.ts';
-import { type Cell, floorDivide, type Integer, integer } from './cell.ts';
+import { type Cell, type Integer, integer } from './cell.ts';
 import { roundFloat } from './floats.ts';
 import { boundsOf, hasItems, isBytes, isNumeric, isTemporal, tickOf, valueType } from './types.ts';
 

@@ -1,5 +1,6 @@
 // One value as the general evaluator holds it. The common comparisons never make these.
 import type { LanceField } from '../../arrow/field.ts';
+import { encodeText } from '../../arrow/text/byte-text.ts';
 
 /** A number wherever that is exact, so that equal integers are `===`. Decimals are unscaled, and times are ticks. */
 export type Integer = number | bigint;
@@ -9,10 +10,6 @@ export type Cell = null | boolean | Integer | string | Cell[];
 
 export function integer(value: bigint): Integer {
   return value >= Number.MIN_SAFE_INTEGER && value <= Number.MAX_SAFE_INTEGER ? Number(value) : value;
-}
-
-export function floorDivide(value: bigint, divisor: bigint): bigint {
-  return value / divisor - (value % divisor < 0n ? 1n : 0n);
 }
 
 /** By code point, which is the order of the UTF-8 bytes. */
@@ -36,8 +33,6 @@ export function compareCells(a: Cell, b: Cell): number {
   return a.length - others.length;
 }
 
-const encoder = new TextEncoder();
-
 export function binaryCell(bytes: Uint8Array): string {
   let text = '';
   for (let at = 0; at < bytes.length; at += 4096) text += String.fromCharCode(...bytes.subarray(at, at + 4096));
@@ -46,5 +41,5 @@ export function binaryCell(bytes: Uint8Array): string {
 
 /** The bytes of a string or binary cell. */
 export function cellBytes({ type }: LanceField, cell: string): Uint8Array {
-  return type.kind === 'string' ? encoder.encode(cell) : Uint8Array.from(cell, (byte) => byte.charCodeAt(0));
+  return type.kind === 'string' ? encodeText(cell) : Uint8Array.from(cell, (byte) => byte.charCodeAt(0));
 }

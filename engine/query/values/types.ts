@@ -1,5 +1,6 @@
 // The types of expressions, and which one two of them meet in. A type is a field whose name does not matter.
 import type { IntType, LanceField, LanceType, TimeUnit } from '../../arrow/field.ts';
+import { NS_PER_DAY, TICKS_PER_SECOND } from '../../arrow/time-units.ts';
 import { parseLogicalType } from '../../file/logical-type.ts';
 
 export type DecimalType = Extract<LanceType, { kind: 'decimal' }>;
@@ -19,7 +20,6 @@ export const STRING = typeNamed('string');
 export const BINARY = typeNamed('binary');
 export const DATE = typeNamed('date32:day');
 
-export const TICKS_PER_SECOND = { s: 1n, ms: 1000n, us: 1_000_000n, ns: 1_000_000_000n };
 const INTEGER_DIGITS = { 8: 3, 16: 5, 32: 10, 64: 20 };
 
 export function listOf(item: LanceField): LanceField {
@@ -66,7 +66,7 @@ export function boundsOf(type: LanceType): [bigint, bigint] {
 /** The nanoseconds in one tick of a date, time, timestamp or duration. */
 export function tickOf(type: LanceType): bigint {
   if ('unit' in type) return TICKS_PER_SECOND.ns / TICKS_PER_SECOND[type.unit];
-  return 'bits' in type && type.bits === 32 ? 86_400n * TICKS_PER_SECOND.ns : 1_000_000n;
+  return 'bits' in type && type.bits === 32 ? NS_PER_DAY : 1_000_000n;
 }
 
 /** The decimal that stands for a number's type beside another decimal. */

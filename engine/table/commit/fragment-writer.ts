@@ -7,13 +7,11 @@ import { invalid } from '../../errors.ts';
 import type { EncodeRunner } from '../../file/write/encode-job.ts';
 import { DataFileWriter } from '../../file/write/file-writer.ts';
 import type { WritableFormat } from '../../file/write/settings.ts';
-import { nextTask } from '../../io/abort.ts';
+import { Pacer } from '../../io/pacer.ts';
 import type { PendingWrite } from './pending-write.ts';
 
 /** A larger batch is written in pieces, between which progress shows and a cancel takes hold. */
 const PIECE_BYTES = 16 * 2 ** 20;
-/** Work that never leaves the thread gives other tasks a turn this often. */
-const TURN_MILLISECONDS = 20;
 
 export interface ColumnBatch {
   columns: ArrayData[];
@@ -57,7 +55,7 @@ export class FragmentWriter {
   private readonly fragments: WrittenFragment[] = [];
   private current?: { writer: DataFileWriter; name: string };
   private closedBytes = 0;
-  private lastTurn = performance.now();
+  private readonly pacer = new Pacer();
 
   constructor(
     private readonly write: PendingWrite,
@@ -92,7 +90,7 @@ export class FragmentWriter {
     const bytes = columns.reduce((sum, column) => sum + byteLengthOf(column), 1);
     const pieceRows = Math.ceil((length * Math.min(PIECE_BYTES, maxBytesPerFile)) / bytes);
     for (let start = 0; start < length; ) {
-      await this.takeTurns();
+      await this.pacer.rest();
       signal?.throwIfAborted();
       const writer = this.current?.writer ?? (await this.openFile());
       const room = rowsInFile(this.fragments.length) - writer.rows;
@@ -104,12 +102,6 @@ export class FragmentWriter {
       onStep?.();
       if (rows === room || writer.bytesWritten >= maxBytesPerFile) await this.closeFile();
     }
-  }
-
-  private async takeTurns(): Promise<void> {
-    if (performance.now() - this.lastTurn < TURN_MILLISECONDS) return;
-    await nextTask();
-    this.lastTurn = performance.now();
   }
 
   private async openFile(): Promise<DataFileWriter> {

@@ -1,4 +1,4 @@
-import { onAbort } from '../io/abort.ts';
+import { onAbort } from './abort.ts';
 
 /** Gives a generator a signal of its own, which also fires when its consumer leaves, to end what it reads ahead. */
 export async function* stoppingOnExit<T>(

@@ -1,4 +1,4 @@
-import { nextTask } from '../io/abort.ts';
+import { nextTask } from './abort.ts';
 
 const TURN_MILLISECONDS = 20;
 
