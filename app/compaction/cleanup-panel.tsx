@@ -3,10 +3,6 @@ import type { CleanupPreview } from '../../engine/tasks/cleanup/preview.ts';
 import type * as Cleanup from '../../workers/endpoints/cleanup.ts';
 import type { ViewProps } from '../shell/features.ts';
 import { useStore } from '../state/hooks.ts';
-import { Legend } from '../storage/pictures/legend.tsx';
-import { AsTable } from '../storage/pictures/paged-table.tsx';
-import { Picture } from '../storage/pictures/picture.tsx';
-import { edgesOf, forEachRun, type Scene } from '../storage/pictures/scene.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { formatBytes, plural } from '../ui/format.ts';
@@ -17,11 +13,9 @@ import { ErrorState, LoadingState, Notice } from '../ui/states.tsx';
 import { useTask } from '../ui/use-async.ts';
 import { announceChange, workspaceChanges } from '../workspace/calls.ts';
 import { showCommitted } from '../write/committed.ts';
-import { between, FLOW_COLORS, label, spaced } from './flow-drawing.ts';
+import { Preview } from './cleanup-preview.tsx';
 import { useLatest } from './use-latest.ts';
 import './compaction.css';
-
-type Versions = CleanupPreview['versions'];
 
 const DAY = 24 * 60 * 60 * 1000;
 const RULES: { label: string; keepVersions?: number; days?: number }[] = [
@@ -29,76 +23,11 @@ const RULES: { label: string; keepVersions?: number; days?: number }[] = [
   ...[2, 5, 10, 50].map((keepVersions) => ({ label: `The newest ${keepVersions} versions`, keepVersions })),
   ...[1, 7, 14, 30].map((days) => ({ label: `Versions of the last ${days > 1 ? `${days} days` : 'day'}`, days })),
 ];
-const STRIP_HEIGHT = 28;
-const GOING = 'color-mix(in srgb, var(--danger) 30%, var(--surface))';
 
-const fateOf = ({ keptBecause }: Versions[number]) => (keptBecause ? `Stays: ${keptBecause}` : 'Goes');
-const goingIn = (versions: Versions) => versions.flatMap(({ version, keptBecause }) => (keptBecause ? [] : version));
+const goingIn = (versions: CleanupPreview['versions']) =>
+  versions.flatMap(({ version, keptBecause }) => (keptBecause ? [] : version));
 const wordsFor = ({ versions, files, bytesFreed }: CleanupPreview) =>
   `${plural(goingIn(versions).length, 'version')} and ${plural(files.length, 'file')}, ${formatBytes(bytesFreed)}`;
-
-function layOutVersions(versions: Versions, width: number): Scene {
-  const edges = edgesOf(new Uint8Array(versions.length), width);
-  const boxOf = (first: number, end: number) => ({
-    ...spaced(between(edges[first], edges[end])),
-    y: 0,
-    height: STRIP_HEIGHT,
-  });
-  return {
-    height: STRIP_HEIGHT,
-    indexAt: (x) => Math.floor((x / width) * versions.length),
-    boxesOf: (index) => [boxOf(index, index + 1)],
-    paint: (pen) =>
-      forEachRun(edges, (first, end) => {
-        const stays = versions.slice(first, end).some(({ keptBecause }) => keptBecause);
-        pen.fill(boxOf(first, end), stays ? FLOW_COLORS.taken : GOING);
-        label(pen, boxOf(first, end), [[`v${versions[first].version}`]]);
-      }),
-  };
-}
-
-function Preview({ preview: { versions, files, unverified } }: { preview: CleanupPreview }) {
-  const timeOf = (i: number) => new Date(versions[i].createdAt).toLocaleString();
-  return (
-    <div className="flow">
-      <Picture
-        label="Versions"
-        count={versions.length}
-        layOut={(width) => layOutVersions(versions, width)}
-        describe={(i) => [`Version ${versions[i].version}`, timeOf(i), fateOf(versions[i])]}
-      />
-      <Legend
-        items={[
-          { color: GOING, label: 'Goes' },
-          { color: FLOW_COLORS.taken, label: 'Stays' },
-        ]}
-      />
-      <div>
-        <AsTable
-          label="Versions"
-          headings={['Version', 'Made', 'Fate']}
-          count={versions.length}
-          cellsOf={(i) => [versions[i].version, timeOf(i), fateOf(versions[i])]}
-        />
-        {files.length > 0 && (
-          <AsTable
-            label="Files that go"
-            headings={['File', '#Size', 'Why']}
-            count={files.length}
-            cellsOf={(i) => [
-              files[i].path,
-              formatBytes(files[i].bytes),
-              files[i].kind === 'old' ? 'only old versions need it' : 'left by a failed write',
-            ]}
-          />
-        )}
-      </div>
-      {unverified.length > 0 && (
-        <p className="muted">{plural(unverified.length, 'file')} of unknown origin will be left alone.</p>
-      )}
-    </div>
-  );
-}
 
 export default function CleanupPanel({ dataset }: ViewProps) {
   const [rule, setRule] = useState(0);
