@@ -1,7 +1,7 @@
 // A page of another origin that embeds the viewer.
 import { test as base, expect, repositoryPath } from './test.ts';
 
-export const BARE_SANDBOX = 'allow-scripts allow-same-origin';
+const BARE_SANDBOX = 'allow-scripts allow-same-origin';
 
 const RECORDER = `<script>
   events = [];

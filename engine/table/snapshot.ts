@@ -103,7 +103,7 @@ export class Snapshot {
     return fields.map((field, i) => selectRows(field, columns[i], order));
   }
 
-  private checkRow(row: number): void {
+  checkRow(row: number): void {
     if (Number.isInteger(row) && row >= 0 && row < this.rowCount) return;
     throw invalid(`There is no row ${row}. Give a whole number below the row count, ${this.rowCount}.`);
   }

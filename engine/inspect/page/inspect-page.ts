@@ -42,8 +42,7 @@ export async function openPage(snapshot: Snapshot, address: PageAddress, options
   const column = file.columns[address.column];
   const page = column?.pages[address.page];
   if (page) return { stored, file, column, page, index: address.page };
-  const message = `${address.file} has no page ${address.page} in column ${address.column}. Choose one from its map.`;
-  throw invalid(message);
+  throw invalid(`${address.file} has no page ${address.page} in column ${address.column}. Choose one from its map.`);
 }
 
 async function addRowTexts(snapshot: Snapshot, { stored, column }: OpenPage, content: PageContent, rows: number[]) {

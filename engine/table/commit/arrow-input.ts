@@ -16,8 +16,7 @@ const isTable = (value: object): value is Table => 'batches' in value && 'schema
 const isBatch = (value: object): value is RecordBatch => 'data' in value && 'schema' in value;
 
 function notArrow(): LanceError {
-  const message = 'The data is not Arrow. Give a Table, RecordBatches, or the bytes of an Arrow IPC stream or file.';
-  return invalid(message);
+  return invalid('The data is not Arrow. Give a Table, RecordBatches, or the bytes of an Arrow IPC stream or file.');
 }
 
 /** Unless compressed, the batches are views on the bytes, so reading them all costs little and tells the row count. */

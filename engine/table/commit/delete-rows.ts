@@ -45,9 +45,8 @@ async function locate(snapshot: Snapshot, offsets: Iterable<number | bigint>, si
   }
   const rows = Float64Array.from(offsets, (offset) => {
     const row = typeof offset === 'bigint' ? Number(offset) : offset;
-    if (Number.isInteger(row) && row >= 0 && row < snapshot.rowCount) return row;
-    const message = `There is no row ${row}. Give a whole number below the row count, ${snapshot.rowCount}.`;
-    throw invalid(message);
+    snapshot.checkRow(row);
+    return row;
   });
   const doomed: Doomed[] = [];
   for (const { index, ranges } of splitRanges(rangesOf(rows.sort()), snapshot.fragmentStarts)) {

@@ -15,8 +15,7 @@ async function versionOfTag({ location }: Snapshot, name: string, options: Store
   const tag = await readTag(location.root, name, options);
   if (!tag) throw await unknownRef(location.root, 'tags', name, options);
   if (tag.branch === location.branch) return tag.version;
-  const message = `The tag "${name}" is on the branch "${tag.branch ?? 'main'}". Open that branch to restore it.`;
-  throw invalid(message);
+  throw invalid(`The tag "${name}" is on the branch "${tag.branch ?? 'main'}". Open that branch to restore it.`);
 }
 
 /** Makes a new version with the content of an earlier one: by default the open one. Those in between stay. */

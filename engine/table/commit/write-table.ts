@@ -66,8 +66,7 @@ function checkFits(table: Snapshot, { mode = 'create', format, stableRowIds }: W
     );
   }
   if (mode === 'append' && format !== undefined && format !== formatOf(manifest)) {
-    const message = `The table is in format ${formatOf(manifest)}, and an append keeps that. Leave "format" out.`;
-    throw invalid(message);
+    throw invalid(`The table is in format ${formatOf(manifest)}, and an append keeps that. Leave "format" out.`);
   }
   if (stableRowIds && !hasStableRowIds(manifest)) {
     throw invalid('Only a new table can get stable row ids. Write to a new dataset.');

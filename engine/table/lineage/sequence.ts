@@ -4,6 +4,7 @@ import type { RowRange } from '../../arrow/array-data.ts';
 import { getBit } from '../../arrow/bitmap.ts';
 import { uintAt, viewAs } from '../../arrow/bytes.ts';
 import { countRows, firstIndex, splitRanges, startsOf } from '../../arrow/ranges.ts';
+import { sumOf } from '../../arrow/sum.ts';
 import { corrupt } from '../../errors.ts';
 import { allocate } from '../../limits.ts';
 
@@ -67,7 +68,7 @@ export function decodeRowIds(bytes: Uint8Array, rows: number): Sequence {
 export function decodeVersions(bytes: Uint8Array | null, rows: number): Sequence {
   if (!bytes) return sequenceOf([{ length: rows, first: 1, step: 0 }], rows);
   const runs = proto.VersionSequence.decode(bytes).runs.map(({ span, version }): Stretch => {
-    const length = decodeSegment(span).reduce((sum, stretch) => sum + stretch.length, 0);
+    const length = sumOf(decodeSegment(span), (stretch) => stretch.length);
     return { length, first: checkId(version), step: 0 };
   });
   return sequenceOf(runs, rows);
