@@ -4,6 +4,7 @@ import { Panel } from '../ui/panel.tsx';
 import { useQuery } from './find-params.ts';
 import { useFinding } from './finding.ts';
 import './find.css';
+import { sumOf } from '../ui/sum.ts';
 
 const SOURCES = {
   btree: 'B-tree index',
@@ -38,7 +39,7 @@ export default function SkippedPanel({ dataset }: ViewProps) {
   const total = Math.max(
     1,
     dataset.rowCount,
-    parts.reduce((sum, { rows }) => sum + rows, 0),
+    sumOf(parts, ({ rows }) => rows),
   );
   return (
     <Panel

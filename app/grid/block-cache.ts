@@ -1,4 +1,5 @@
 import type { Cell } from '../../workers/values/cell.ts';
+import { sumOf } from '../ui/sum.ts';
 
 /** What a cell's objects take beside its content. */
 const CELL_OVERHEAD = 64;
@@ -25,7 +26,7 @@ export class BlockCache {
   /** Blocks in `needed` stay whatever their size, or they would be fetched again without end. */
   set(key: string, cells: Cell[], needed: { has(key: string): boolean }): void {
     this.#delete(key);
-    const bytes = cells.reduce((sum, cell) => sum + sizeOf(cell), 0);
+    const bytes = sumOf(cells, sizeOf);
     this.#blocks.set(key, { cells, bytes });
     this.bytes += bytes;
     for (const oldest of this.#blocks.keys()) {

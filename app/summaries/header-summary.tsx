@@ -9,6 +9,7 @@ import { errorMessage } from '../ui/states.tsx';
 import { basisText, captionOf, shareText } from './summary-words.ts';
 import { useSummary } from './use-summary.ts';
 import './summaries.css';
+import { sumOf } from '../ui/sum.ts';
 
 /** A top value below this share would be too thin to point at. */
 const LEAST_SEGMENT = 0.015;
@@ -31,7 +32,7 @@ export default function HeaderSummary({ dataset, field }: ColumnProps) {
   const bars = shows === 'top' ? summary.bars.filter(({ count }) => count >= LEAST_SEGMENT * rows) : summary.bars;
   const tallest = Math.max(1, nulls.count, ...bars.map(({ count }) => count));
   const isStrip = shows === 'top' || bars.length < 2;
-  const rest = rows - nulls.count - bars.reduce((sum, { count }) => sum + count, 0);
+  const rest = rows - nulls.count - sumOf(bars, ({ count }) => count);
   const [left, right] = pointed ? [pointed.label, shareText(pointed, summary)] : endsOf(summary);
   const draw = (bar: Bar, key: number | 'null') => (
     <span

@@ -1,7 +1,6 @@
 import type { Bar, Summary } from '../../engine/query/summaries/summary.ts';
 import { formatBytes, formatCount, formatPercent, plural } from '../ui/format.ts';
-
-const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+import { shortCount } from '../ui/short-count.ts';
 
 /** The share of a bar, marked where it is only a sample's. */
 export function shareText({ count }: Pick<Bar, 'count'>, { rows, exact }: Summary): string {
@@ -22,7 +21,7 @@ function shortValue(text: string, other: string): string {
   if (text.length <= 5) return text;
   const size = Math.abs(number);
   if (size >= 1e15 || size < 1e-3) return number.toExponential(0);
-  return size >= 1e4 ? compact.format(number) : String(Number(number.toPrecision(size >= 1000 ? 4 : 3)));
+  return size >= 1e4 ? shortCount(number) : String(Number(number.toPrecision(size >= 1000 ? 4 : 3)));
 }
 
 /** The words under the left and the right end of a column's chart. */

@@ -18,8 +18,6 @@ const FRAGMENTS_AHEAD = 32;
 /** A remote batch this small is a look at a few rows, which the next one may well repeat. */
 const MAX_KEPT_BATCH = MiB / 2;
 
-export { readInHalves } from './read-in-halves.ts';
-
 export interface RowBatch {
   fragment: Fragment;
   /** The table's row number for the first row. */

@@ -10,8 +10,8 @@ import { type ColumnPart, stageByPosition, stageByRowId } from '../../engine/tas
 import { type FilePlan, planFiles } from '../../engine/tasks/add-column/plan-files.ts';
 import { runInParallel } from '../../engine/tasks/run-in-parallel.ts';
 import type { Call } from '../call.ts';
+import { throttled } from '../throttle.ts';
 import { onPool } from '../workspace/on-pool.ts';
-import { throttled } from '../workspace/throttle.ts';
 import { inParts, type Values } from './in-parts.ts';
 
 export interface ColumnProgress {

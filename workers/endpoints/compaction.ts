@@ -6,7 +6,7 @@ import { summarizeTable } from '../../engine/tasks/compaction/summarize.ts';
 import type { Call } from '../call.ts';
 import { type DrawnPlan, type DrawnTable, drawPlan, drawTable, takenShares } from '../compaction/drawn-plan.ts';
 import { isSearchCostly, type PlanRequest, planFor, type Strategy } from '../compaction/strategy.ts';
-import { throttled } from '../workspace/throttle.ts';
+import { throttled } from '../throttle.ts';
 
 export interface Compared {
   strategies: Strategy[];

@@ -7,9 +7,9 @@ import type { Snapshot } from '../../engine/table/snapshot.ts';
 import { manifestPath } from '../../engine/table/versions/manifest-name.ts';
 import type { Call } from '../call.ts';
 import type { DatasetSource } from '../sources/source.ts';
+import { throttled } from '../throttle.ts';
 import { describeSource, heldSources } from '../workspace/open-local.ts';
 import { openWorkspace } from '../workspace/open-workspace.ts';
-import { throttled } from '../workspace/throttle.ts';
 
 /** `convert`: only a full rewrite of its rows can be changed, for the `reason` given. */
 export type Writability = { status: 'writable' | 'copy' } | { status: 'convert'; reason: string };

@@ -8,9 +8,9 @@ import type { FileSink } from '../../engine/io/store.ts';
 import { type ExportProgress, writeFiles, writeZip } from '../../engine/tasks/export/copy-files.ts';
 import { ownFiles, sourceFiles } from '../../engine/tasks/export/dataset-files.ts';
 import type { Call } from '../call.ts';
+import { throttled } from '../throttle.ts';
 import { openLocal } from '../workspace/open-local.ts';
 import { openWorkspace } from '../workspace/open-workspace.ts';
-import { throttled } from '../workspace/throttle.ts';
 
 /** `new` is what a copy has added to its source. */
 export type ExportScope = 'whole' | 'new';

@@ -16,10 +16,10 @@ import { DISTANCE_FIELD, type Query } from '../find/query.ts';
 import { type Found, filterTextOf, metricOf } from '../find/run-query.ts';
 import { readSimilarTo } from '../find/similar-to.ts';
 import { type DatasetSource, publicUrl, sourceName } from '../sources/source.ts';
+import { throttled } from '../throttle.ts';
 import { fieldNamed } from '../values/read-column.ts';
 import { onPool } from '../workspace/on-pool.ts';
 import { openWorkspace } from '../workspace/open-workspace.ts';
-import { throttled } from '../workspace/throttle.ts';
 
 /** Positions among the rows that a query found, or among the table's own. */
 export interface RowChoice extends RowRange {

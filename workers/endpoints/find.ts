@@ -1,5 +1,5 @@
 import { floatText } from '../../engine/arrow/text/number-text.ts';
-import { LanceError } from '../../engine/errors.ts';
+import { invalid } from '../../engine/errors.ts';
 import { columnNames, FUNCTIONS, KEYWORDS } from '../../engine/query/completion.ts';
 import { estimatePass } from '../../engine/query/estimate.ts';
 import { checkFilter } from '../../engine/query/filter.ts';
@@ -8,8 +8,8 @@ import type { Call } from '../call.ts';
 import { foundRows, latestFound } from '../find/found-rows.ts';
 import type { FindReport, Query } from '../find/query.ts';
 import { filterOf, runFilter, runSimilar, runSort, type Step } from '../find/run-query.ts';
+import { throttled } from '../throttle.ts';
 import { fieldNamed, readColumn } from '../values/read-column.ts';
-import { throttled } from '../workspace/throttle.ts';
 
 /** `id` names the rows in later calls. A query that would download more than `allowedBytes` does not run. */
 export async function run(call: Call<FindReport>, id: number, query: Query, allowedBytes: number): Promise<FindReport> {
@@ -84,5 +84,5 @@ export async function vectorParam({ dataset }: Call, column: string, text: strin
   const { type } = fieldNamed(dataset, column);
   const vector = parseVector(text);
   if (type.kind !== 'fixedList' || vector.length === type.size) return writeSimilarTo(vector);
-  throw new LanceError('invalid-input', `This has ${vector.length} numbers. Paste a vector of ${type.size}.`);
+  throw invalid(`This has ${vector.length} numbers. Paste a vector of ${type.size}.`);
 }

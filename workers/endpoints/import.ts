@@ -5,10 +5,10 @@ import { type ImportProgress, importTable } from '../../engine/tasks/import/impo
 import { ImportError, type ImportOptions, type ImportQuestion } from '../../engine/tasks/import/options.ts';
 import { type ImportPreview, previewFile } from '../../engine/tasks/import/preview.ts';
 import type { Call } from '../call.ts';
+import { throttled } from '../throttle.ts';
 import { onPool } from '../workspace/on-pool.ts';
 import { openLocal } from '../workspace/open-local.ts';
 import { openWorkspace } from '../workspace/open-workspace.ts';
-import { throttled } from '../workspace/throttle.ts';
 
 export interface ImportTarget {
   /** Of a local dataset. */

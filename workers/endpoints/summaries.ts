@@ -2,8 +2,8 @@ import { estimatePass } from '../../engine/query/estimate.ts';
 import { sampleColumn, summarizeColumn } from '../../engine/query/summaries/summarize.ts';
 import type { Summary } from '../../engine/query/summaries/summary.ts';
 import type { Call } from '../call.ts';
+import { throttled } from '../throttle.ts';
 import { fieldNamed } from '../values/read-column.ts';
-import { throttled } from '../workspace/throttle.ts';
 
 /** A browser opens six connections to a host. Samples take turns on three, so the grid always finds one free. */
 const lanes = Array.from({ length: 3 }, (): Promise<unknown> => Promise.resolve());

@@ -1,5 +1,6 @@
 // Runs a query, and keeps its rows for the grid and for exports.
-import { LanceError } from '../../engine/errors.ts';
+
+import { invalid } from '../../engine/errors.ts';
 import { compileFilter, type Filter } from '../../engine/query/filter.ts';
 import { MatchSet } from '../../engine/query/match-set.ts';
 import { findMatches } from '../../engine/query/matches.ts';
@@ -28,7 +29,7 @@ const inOrder = (offsets: Float64Array, distances?: Float32Array): Found => ({
 
 export function filterTextOf({ snapshot }: Dataset, { filter, search }: Query): string {
   const searching = search && searchSql(snapshot.fields, search);
-  if (search && !searching) throw new LanceError('invalid-input', 'This table has no text to search. Use a filter.');
+  if (search && !searching) throw invalid('This table has no text to search. Use a filter.');
   return andSql(filter, searching);
 }
 
@@ -43,7 +44,7 @@ export async function filterOf(dataset: Dataset, query: Query): Promise<Filter |
 export function metricOf(name: string): (typeof METRICS)[number] {
   const metric = METRICS.find((known) => known === name);
   if (metric) return metric;
-  throw new LanceError('invalid-input', `There is no metric "${name}". Use l2, cosine or dot.`);
+  throw invalid(`There is no metric "${name}". Use l2, cosine or dot.`);
 }
 
 interface Run {
@@ -84,7 +85,7 @@ export async function runSimilar({ dataset, filter, signal, step }: Run, similar
   const field = fieldNamed(dataset, similar.column);
   const to = readSimilarTo(similar.to);
   const vector = typeof to === 'number' ? vectorAt(field, (await snapshot.take([field], [to], { signal }))[0], 0) : to;
-  if (!vector) throw new LanceError('invalid-input', `Row ${to} has no vector in "${field.name}". Choose another row.`);
+  if (!vector) throw invalid(`Row ${to} has no vector in "${field.name}". Choose another row.`);
   const options = { column: field.name, vector, metric: metricOf(similar.metric), k: similar.count, filter, signal };
   let shown = { offsets: '', at: Number.NEGATIVE_INFINITY, revision: 0 };
   for await (const { offsets, distances, rowsDone } of findNearest(snapshot, options)) {

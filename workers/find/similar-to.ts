@@ -1,6 +1,6 @@
 // The `to` of an address: a row's offset, a vector in brackets, or a long vector as `f32.` and base64url.
 import { bytesOf, viewAs } from '../../engine/arrow/bytes.ts';
-import { LanceError } from '../../engine/errors.ts';
+import { invalid } from '../../engine/errors.ts';
 import { parseVector } from '../../engine/query/nearest.ts';
 
 /** Many servers refuse an address over 8 kB, which 768 numbers in digits would pass. */
@@ -26,6 +26,6 @@ export function readSimilarTo(text: string): number | Float64Array {
       ),
     );
   } catch {
-    throw new LanceError('invalid-input', 'The vector in the address is damaged. Paste it again.');
+    throw invalid('The vector in the address is damaged. Paste it again.');
   }
 }

@@ -1,4 +1,5 @@
 import type { ArrayData } from '../array-data.ts';
+import { getBit } from '../bitmap.ts';
 import { NO_BYTES } from '../bytes.ts';
 import type { LanceField } from '../field.ts';
 
@@ -19,14 +20,10 @@ export interface Member {
 
 export function valueAt(field: LanceField, data: ArrayData, index: number): Value | null {
   const { type } = field;
-  if (type.kind === 'null' || (data.validity && !bitAt(data.validity, index))) return null;
+  if (type.kind === 'null' || (data.validity && !getBit(data.validity, index))) return null;
   if (type.kind !== 'dictionary') return { field, data, index };
   const key = integerOf({ field: { ...field, type: type.keys }, data, index });
   return valueAt(type.values, data.dictionary as ArrayData, Number(key));
-}
-
-export function bitAt(bits: Uint8Array, index: number): boolean {
-  return ((bits[index >>> 3] >> (index & 7)) & 1) === 1;
 }
 
 /** The stored bytes of a string, a binary or a fixed-width value other than a boolean. */

@@ -5,7 +5,8 @@ import type { LanceField } from '../../arrow/field.ts';
 import { isBlob, someField } from '../../file/read-types.ts';
 import { copyRows } from '../../table/commit/copy-rows.ts';
 import type { ColumnBatch } from '../../table/commit/fragment-writer.ts';
-import { readInHalves, scanRows } from '../../table/scan.ts';
+import { readInHalves } from '../../table/read-in-halves.ts';
+import { scanRows } from '../../table/scan.ts';
 import type { Snapshot } from '../../table/snapshot.ts';
 
 /** Table offsets in any order, and beside them the values of the extra column if there is one. */

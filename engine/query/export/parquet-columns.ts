@@ -1,8 +1,9 @@
 // How each of our types is declared in Parquet, and its values as the writer library takes them.
 import type { SchemaElement } from 'hyparquet-writer';
+import { getBit } from '../../arrow/bitmap.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { floatOf } from '../../arrow/text/number-text.ts';
-import { bitAt, bytesOf, integerOf, memberAt, memberCount, type Value } from '../../arrow/text/value.ts';
+import { bytesOf, integerOf, memberAt, memberCount, type Value } from '../../arrow/text/value.ts';
 import { LanceError } from '../../errors.ts';
 
 type Declaration = Omit<SchemaElement, 'name'>;
@@ -26,7 +27,7 @@ function ticksOf(value: Value, unit: keyof typeof UNITS, bits: number): number |
 function leafOf({ type, name }: LanceField): [Declaration, Convert] {
   switch (type.kind) {
     case 'bool':
-      return [{ type: 'BOOLEAN' }, ({ data, index }) => bitAt(data.values as Uint8Array, index)];
+      return [{ type: 'BOOLEAN' }, ({ data, index }) => getBit(data.values as Uint8Array, index)];
     case 'int': {
       // The library writes the newer annotation of integers in a form that Arrow's reader refuses.
       const converted_type = `${type.signed ? 'INT' : 'UINT'}_${type.bits}` as const;

@@ -1,20 +1,20 @@
 import type { LanceField } from '../../arrow/field.ts';
+import { encodeText } from '../../arrow/text/byte-text.ts';
 import { delimitedLine } from '../../arrow/text/delimited-text.ts';
 import { type Value, valueAt } from '../../arrow/text/value.ts';
 import { valueJson, valueText } from '../../arrow/text/value-text.ts';
 import type { BatchEncoder } from './write-file.ts';
 
-const utf8 = new TextEncoder();
 /** Without it, Excel reads UTF-8 as the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
 
 function lineEncoder(fields: LanceField[], head: string, line: (values: (Value | null)[]) => string): BatchEncoder {
   return {
-    head: [utf8.encode(head)],
+    head: [encodeText(head)],
     encode({ columns, length }) {
       let text = '';
       for (let row = 0; row < length; row++) text += line(fields.map((field, at) => valueAt(field, columns[at], row)));
-      return [utf8.encode(text)];
+      return [encodeText(text)];
     },
     finish: () => [],
   };

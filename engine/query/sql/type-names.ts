@@ -1,5 +1,6 @@
 // From the names of types in SQL, and in `arrow_cast`, to Lance's spelling of them.
 import type { LanceType } from '../../arrow/field.ts';
+import { TIME_UNITS } from '../../arrow/time-units.ts';
 import { invalid } from '../../errors.ts';
 import type { Cursor } from './cursor.ts';
 import { excerpt, mistakeAt } from './mistake.ts';
@@ -15,7 +16,7 @@ const PLAIN = new Map(
     date: 'date32:day',
   }),
 );
-const UNITS = ['s', 'ms', 'us', 'ns'];
+const UNITS: readonly string[] = TIME_UNITS;
 const LONG_UNITS = ['Second', 'Millisecond', 'Microsecond', 'Nanosecond'];
 const ALL =
   'boolean, tinyint, smallint, int, bigint (each also unsigned), float, double, decimal(p, s), string, binary, date or timestamp';

@@ -1,6 +1,7 @@
 // A histogram's bin as a label, and as a filter for exactly its rows.
 import type { LanceField, LanceType } from '../../arrow/field.ts';
 import { columnSql, rangeSql } from '../sql/write.ts';
+import { boundsOf } from '../values/types.ts';
 import type { Bin } from './histogram.ts';
 import type { Measure } from './measures.ts';
 import type { Bar } from './summary.ts';
@@ -12,9 +13,8 @@ interface Seen {
 }
 
 function canHold(type: LanceType, integer: bigint): boolean {
-  if (type.kind === 'decimal') return (integer < 0n ? -integer : integer) < 10n ** BigInt(type.precision);
-  const bits = 'bits' in type ? type.bits : 0;
-  return (type.kind === 'int' && !type.signed ? BigInt.asUintN : BigInt.asIntN)(bits, integer) === integer;
+  const [least, most] = boundsOf(type);
+  return integer >= least && integer <= most;
 }
 
 export function barOf(field: LanceField, { shows, scale, stored }: Measure, bin: Bin, seen: Seen): Bar {

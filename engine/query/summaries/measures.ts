@@ -4,6 +4,7 @@ import { viewAs } from '../../arrow/bytes.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { floatFormatOf, floatOf } from '../../arrow/text/number-text.ts';
 import { integerOf } from '../../arrow/text/value.ts';
+import { floorDivide, MS_PER_DAY, TICKS_PER_SECOND } from '../../arrow/time-units.ts';
 import { dayScale, floatScale, integerScale, type LabelledScale, secondScale } from './scales.ts';
 import type { Summary } from './summary.ts';
 
@@ -16,8 +17,6 @@ export interface Measure {
   numbers(data: ArrayData): Float64Array;
 }
 
-const TICKS_PER_SECOND = { s: 1n, ms: 1000n, us: 1_000_000n, ns: 1_000_000_000n };
-const MS_PER_DAY = 86_400_000n;
 const INTEGERS = { 8: [Uint8Array, Int8Array], 16: [Uint16Array, Int16Array], 32: [Uint32Array, Int32Array] };
 
 /** A large width is a round decimal number, which a float only comes near. */
@@ -33,8 +32,6 @@ function each({ length }: ArrayData, numberAt: (index: number) => number): Float
   for (let index = 0; index < length; index++) numbers[index] = numberAt(index);
   return numbers;
 }
-
-const floorDivide = (integer: bigint, divisor: bigint) => (integer < 0n ? integer - divisor + 1n : integer) / divisor;
 
 /** A large one is cut down to 15 digits, which a float keeps, so that it stays on its side of every round number. */
 function floorQuotient(integer: bigint, divisor: bigint): number {
@@ -103,7 +100,7 @@ export function measureOf(field: LanceField): Measure | undefined {
     case 'decimal':
       return ofIntegers(integerScale(type.scale));
     case 'date':
-      return ofIntegers(dayScale(), type.bits === 32 ? 1n : MS_PER_DAY);
+      return ofIntegers(dayScale(), type.bits === 32 ? 1n : BigInt(MS_PER_DAY));
     case 'timestamp':
     case 'time':
     case 'duration':

@@ -1,6 +1,7 @@
 // How numbers, days and seconds are divided into bins, and how a bin's edge is written.
 import { decimalText } from '../../arrow/text/number-text.ts';
 import { dateText, durationText, timestampText, timeText } from '../../arrow/text/time-text.ts';
+import { SECONDS_PER_DAY } from '../../arrow/time-units.ts';
 import type { Scale } from './histogram.ts';
 
 export interface LabelledScale extends Scale {
@@ -12,7 +13,6 @@ const CLOCK_GROUPS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720];
 const HOUR_GROUPS = [1, 2, 3, 6, 12, 24, 48, 96, 168, 336, 720];
 const DAY_GROUPS = [1, 2, 7, 14, 30, 60, 120, 365, 730];
 const CLOCK_WIDTHS = [1, 60, 3600];
-const SECONDS_PER_DAY = 86_400;
 
 const decimal = (index: number, level: number) => Number(`${index}e${level}`);
 

@@ -1,7 +1,8 @@
 import type { ArrayData } from '../../arrow/array-data.ts';
+import { getBit } from '../../arrow/bitmap.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { floatFormatOf } from '../../arrow/text/number-text.ts';
-import { bitAt, integerOf } from '../../arrow/text/value.ts';
+import { integerOf } from '../../arrow/text/value.ts';
 import { valueText } from '../../arrow/text/value-text.ts';
 import { unpackDictionaries, unpackedField } from '../../arrow/unpack-dictionaries.ts';
 import { columnSql, quoteText } from '../sql/write.ts';
@@ -50,7 +51,7 @@ export class Summarizer {
     const numbers = this.#measure?.numbers(data);
     let nulls = this.#field.type.kind === 'null' ? length : 0;
     for (let row = 0; validity && row < length; row++) {
-      if (bitAt(validity, row)) continue;
+      if (getBit(validity, row)) continue;
       nulls++;
       if (numbers) numbers[row] = Number.NaN;
     }
