@@ -31,6 +31,7 @@ export interface OpenDataset extends DatasetSummary {
 }
 
 export interface OpenOptions extends Revision {
+  startsAtTop?: boolean;
   /** Aborting it cancels the opening or, later, closes the dataset. */
   signal: AbortSignal;
   onTraffic?: (traffic: Traffic) => void;
@@ -83,8 +84,8 @@ export function connect(port: Endpoint, answer: Answerer, crashed?: AbortSignal)
       openings.delete(id);
       void worker.close(id);
     });
-    const { version, branch } = options;
-    const summary = await unlessAborted(worker.open(id, source, { version, branch }), crashed);
+    const { version, branch, startsAtTop } = options;
+    const summary = await unlessAborted(worker.open(id, source, { version, branch }, startsAtTop), crashed);
     return { ...summary, id, source, endpoint: endpointOn(id) };
   }
 

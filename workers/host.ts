@@ -45,13 +45,15 @@ export function createHost({ page, openSource, loadEndpoint }: HostParts): Worke
   }
 
   return {
-    async open(datasetId, source, revision) {
+    async open(datasetId, source, revision, startsAtTop) {
       const session: Session = { closed: new AbortController() };
       const { signal } = session.closed;
       sessions.set(datasetId, session);
       try {
         session.dataset = await openSource(source, { ...revision, signal, ask: askFor(datasetId) });
         signal.throwIfAborted();
+        // A failure here shows in the cells, whose own read meets it again.
+        if (startsAtTop) openFirstFile(session.dataset, signal).catch(() => {});
         session.trafficTimer = watchTraffic(datasetId, session.dataset);
         return summarize(session.dataset);
       } catch (error) {
@@ -87,6 +89,11 @@ export function createHost({ page, openSource, loadEndpoint }: HostParts): Worke
     },
     cancel: (callId) => calls.get(callId)?.abort(),
   };
+}
+
+async function openFirstFile({ snapshot }: Dataset, signal: AbortSignal): Promise<void> {
+  if (snapshot.rowCount > 0)
+    await snapshot.reader(snapshot.fragments[0]).prepare(snapshot.fields.slice(0, 1), { signal });
 }
 
 function summarize({ snapshot }: Dataset): DatasetSummary {

@@ -41,7 +41,8 @@ export interface CallRequest {
 
 /** The page picks the ids, so that it can cancel what has not answered yet. */
 export interface WorkerApi {
-  open(datasetId: number, source: DatasetSource, revision: Revision): Promise<DatasetSummary>;
+  /** `startsAtTop` says that the first rows are next, so that their file can be opened while the page renders. */
+  open(datasetId: number, source: DatasetSource, revision: Revision, startsAtTop?: boolean): Promise<DatasetSummary>;
   close(datasetId: number): void;
   call(request: CallRequest): Promise<unknown>;
   cancel(callId: number): void;

@@ -32,7 +32,8 @@ export function reopenDataset(): void {
   const text = urlParams.get().get('version') || undefined;
   const version = text && /^\d+$/.test(text) ? Number(text) : text;
   const branch = urlParams.get().get('branch') || undefined;
-  worker.open(source, { version, branch, signal, onTraffic: traffic.set }).then(
+  const startsAtTop = !['view', 'row', 'columns'].some((name) => urlParams.get().has(name));
+  worker.open(source, { version, branch, startsAtTop, signal, onTraffic: traffic.set }).then(
     (dataset) => signal.aborted || session.set({ status: 'open', source, dataset }),
     (error) => signal.aborted || session.set({ status: 'failed', source, error }),
   );

@@ -1,3 +1,10 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+setFlagsFromString('--expose-gc');
+/** So that no contender pays for what the one before it left behind. */
+const collectGarbage = runInNewContext('gc');
+
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7);
 /** A slow contender drops out once it has used this long, so that a whole run stays within minutes. */
 const PATIENCE_MILLISECONDS = 2000;
@@ -28,6 +35,7 @@ export async function race(contenders, { check = undefined, rounds = ROUNDS } = 
     for (const entry of entries) {
       const isPlaced = round >= FEWEST_ROUNDS || entry.spent > FAR_BEHIND * entries[0].spent;
       if (isPlaced && entry.spent > PATIENCE_MILLISECONDS) continue;
+      collectGarbage();
       const { milliseconds } = await entry.run();
       entry.samples.push(milliseconds);
       entry.spent += milliseconds;

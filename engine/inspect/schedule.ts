@@ -119,7 +119,15 @@ async function scheduleFile(
       const startedAt = performance.now();
       const rows = countRows(ranges);
       await snapshot.decode(job, rows);
-      queue.trace.add<TracedDecode>({ kind: 'decode', label, priority, rows, startedAt, endedAt: performance.now() });
+      queue.trace.add<TracedDecode>({
+        id: 0,
+        kind: 'decode',
+        label,
+        priority,
+        rows,
+        startedAt,
+        endedAt: performance.now(),
+      });
     }),
   );
   assignReads(pages, file.reads, description);

@@ -11,6 +11,9 @@ const KiB = 1024;
 const REMOTE_MERGE: MergeLimits = { maxGap: 80 * KiB, maxBytes: 8192 * KiB };
 const LOCAL_MERGE: MergeLimits = { maxGap: 8 * KiB, maxBytes: 1024 * KiB };
 
+/** A local read this small costs less than the signal that could cancel it. */
+const INSTANT_BYTES = 64 * KiB;
+
 export interface QueueLimits {
   maxRequests: number;
   maxBytes: number;
@@ -34,7 +37,7 @@ export interface Ticket {
 interface Waiting extends RangeRead {
   queuedAt: number;
   isCancelled: boolean;
-  running?: { controller: AbortController; parts: Waiting[] };
+  running?: { controller?: AbortController; parts: Waiting[] };
   resolve(bytes: Uint8Array): void;
   reject(error: unknown): void;
 }
@@ -56,13 +59,27 @@ export class RequestQueue {
     let waiting: Waiting;
     const bytes = new Promise<Uint8Array>((resolve, reject) => {
       const store = this.originals.get(read.store) ?? read.store;
-      waiting = { ...read, store, queuedAt: performance.now(), isCancelled: false, resolve, reject };
+      // A take makes thousands of these, and spreading an object is many times slower than naming its members.
+      const { path, start, end, priority, label } = read;
+      waiting = {
+        store,
+        path,
+        start,
+        end,
+        priority,
+        label,
+        running: undefined,
+        queuedAt: performance.now(),
+        isCancelled: false,
+        resolve,
+        reject,
+      };
       // Waiting for the end of the task lets all columns' schedulers add their reads first.
       if (this.arrivals.push(waiting) === 1) void nextTask().then(() => this.admit());
     });
     const cancel = () => {
       waiting.isCancelled = true;
-      if (waiting.running?.parts.every((part) => part.isCancelled)) waiting.running.controller.abort();
+      if (waiting.running?.parts.every((part) => part.isCancelled)) waiting.running.controller?.abort();
     };
     return { bytes, cancel };
   }
@@ -113,10 +130,12 @@ export class RequestQueue {
     for (const [store, reads] of byStore) {
       for (const ofFile of groupBy(reads, (read) => read.path).values()) {
         const wanted = ofFile.filter((read) => !read.isCancelled).sort((a, b) => a.start - b.start);
-        for (const request of mergeReads(wanted, store.remote ? REMOTE_MERGE : LOCAL_MERGE)) {
+        for (const { start, end, parts } of mergeReads(wanted, store.remote ? REMOTE_MERGE : LOCAL_MERGE)) {
           this.ready.push({
-            ...request,
-            priority: request.parts.reduce((min, part) => Math.min(min, part.priority), Infinity),
+            start,
+            end,
+            parts,
+            priority: parts.reduce((min, part) => Math.min(min, part.priority), Infinity),
           });
         }
       }
@@ -140,24 +159,30 @@ export class RequestQueue {
   private async run(parts: Waiting[], priority: number): Promise<void> {
     const { store, path, start, queuedAt } = parts[0];
     const end = parts.reduce((max, part) => Math.max(max, part.end), 0);
-    const running = { controller: new AbortController(), parts };
-    const { signal } = running.controller;
+    const isInstant = !store.remote && end - start <= INSTANT_BYTES;
+    const running = { controller: isInstant ? undefined : new AbortController(), parts };
+    const signal = running.controller?.signal;
     for (const part of parts) part.running = running;
     const wantedBytes = Math.min(
       end - start,
       parts.reduce((sum, part) => sum + part.end - part.start, 0),
     );
     const tracedParts = parts.slice(0, MAX_TRACED_PARTS).map(({ start, end, label }) => ({ start, end, label }));
-    const fields = { path, start, end, priority, queuedAt, wantedBytes, parts: tracedParts, partCount: parts.length };
+    const fields: TraceFields = {
+      kind: 'range',
+      path,
+      start,
+      end,
+      priority,
+      queuedAt,
+      wantedBytes,
+      parts: tracedParts,
+      partCount: parts.length,
+    };
     this.inFlight.requests++;
     this.inFlight.bytes += end - start;
     try {
-      const bytes = await this.perform(
-        store,
-        { kind: 'range', ...fields },
-        () => store.read(path, start, end, { signal }),
-        signal,
-      );
+      const bytes = await this.perform(store, fields, () => store.read(path, start, end, { signal }), signal);
       if (bytes.length !== end - start)
         throw corrupt(`${path} ends too soon`, { file: path, offset: start + bytes.length });
       for (const part of parts)
@@ -202,20 +227,33 @@ export class RequestQueue {
 
   private record(store: Store, fields: TraceFields): TracedRequest {
     const now = performance.now();
-    const { start = 0, end = 0 } = fields;
+    const {
+      kind,
+      path,
+      start = 0,
+      end = 0,
+      wantedBytes = end - start,
+      priority = 0,
+      parts = [],
+      partCount = 0,
+    } = fields;
+    const { queuedAt = now, endedAt, outcome = 'running' } = fields;
     return this.trace.add<TracedRequest>({
+      id: 0,
+      kind,
       store: store.location,
+      path,
       start,
       end,
-      wantedBytes: end - start,
-      priority: 0,
-      parts: [],
-      partCount: 0,
-      queuedAt: now,
+      wantedBytes,
+      priority,
+      parts,
+      partCount,
+      queuedAt,
       startedAt: now,
+      endedAt,
       attempts: 0,
-      outcome: 'running',
-      ...fields,
+      outcome,
     });
   }
 }

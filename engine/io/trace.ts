@@ -61,8 +61,9 @@ export class Trace {
     return () => this.listeners.delete(listener);
   }
 
-  add<Entry extends TraceEntry>(fields: Omit<Entry, 'id'>): Entry {
-    const entry = { id: this.nextId++, ...fields } as Entry;
+  /** Gives the entry its id. */
+  add<Entry extends TraceEntry>(entry: Entry): Entry {
+    entry.id = this.nextId++;
     if (this.entries.push(entry) > MAX_ENTRIES) this.entries.splice(0, MAX_ENTRIES / 4);
     this.notify(entry);
     return entry;

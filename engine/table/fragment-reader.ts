@@ -132,6 +132,7 @@ export class FragmentReader {
     const data = await this.decode(job, rows);
     const { label, priority } = context;
     this.files.io.queue.trace.add<TracedDecode>({
+      id: 0,
       kind: 'decode',
       label,
       priority,

@@ -1,15 +1,13 @@
-// The package's entry in Node: the engine, with bulk decoding and encoding spread over threads unless told otherwise.
+// The package's entry in Node: the engine, with bulk encoding spread over threads unless told otherwise.
 import * as engine from '../../engine/index.ts';
 import { routeJobs } from '../pool/route-jobs.ts';
 import { threadPool, threads } from './thread-pool.ts';
 
 export * from '../../engine/index.ts';
 
-const { decode, encode } = routeJobs((job) => threadPool.run(job));
-const writing = { decode, encode, concurrency: threads };
-
-export const openDataset: typeof engine.openDataset = (source, options) =>
-  engine.openDataset(source, { decode, ...options });
+// Decoding stays on the calling thread: moving its large results costs more than a second core saves.
+const { encode } = routeJobs((job) => threadPool.run(job));
+const writing = { encode, concurrency: threads };
 
 export const writeDataset: typeof engine.writeDataset = (target, data, options) =>
   engine.writeDataset(target, data, { ...writing, ...options });
