@@ -4,8 +4,6 @@ import { defineConfig } from 'vite';
 
 const entry = {
   index: 'engine/index.ts',
-  node: 'workers/node/index.ts',
-  'pool-thread': 'workers/node/pool-thread.ts',
   lancelet: 'bin/lancelet.ts',
   element: 'app/embed/element.ts',
 };

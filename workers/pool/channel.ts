@@ -1,4 +1,4 @@
-// Both ends of the line between a pool and one of its workers, in a browser and in Node alike.
+// Both ends of the line between a pool and one of its workers.
 import { type Endpoint, expose, wrap } from 'comlink';
 import { fromPlainError, type PlainError, toPlainError } from '../error-transfer.ts';
 import { type PoolJob, runPoolJob } from './jobs.ts';

@@ -23,8 +23,6 @@ interface Member<Job, Result> extends PoolWorker<Job, Result> {
   isReady: boolean;
 }
 
-/** Beyond this, copying between threads is the bottleneck. */
-export const MAX_THREADS = 8;
 /** A second job waits in the worker's own queue, so that it is not idle while a result travels back. */
 const JOBS_PER_WORKER = 2;
 /** Idle workers hold their kernels' memory, so they are stopped. */
@@ -65,8 +63,6 @@ export class Pool<Job, Result> {
       this.idleTimer = setTimeout(() => {
         for (const member of this.members.splice(0)) member.stop();
       }, IDLE_MS);
-      // In Node, the timer must not keep the process alive.
-      this.idleTimer.unref?.();
     }
   }
 

@@ -1,6 +1,9 @@
 import { connectToWorker } from './channel.ts';
 import { type PoolJob, runPoolJob } from './jobs.ts';
-import { MAX_THREADS, Pool, type PoolWorker } from './pool.ts';
+import { Pool, type PoolWorker } from './pool.ts';
+
+/** Beyond this, copying between threads is the bottleneck. */
+const MAX_THREADS = 8;
 
 function spawn(): PoolWorker<PoolJob, unknown> {
   const worker = new Worker(new URL('./pool-worker.ts', import.meta.url), { type: 'module', name: 'lancelet-pool' });
