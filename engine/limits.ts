@@ -1,5 +1,6 @@
 import { LanceError } from './errors.ts';
 
+export const KiB = 2 ** 10;
 export const MiB = 2 ** 20;
 
 /** What we accept from a dataset. Each is checked before the memory that it guards is allocated. */

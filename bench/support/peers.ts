@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { installPackages } from '../../e2e/interop/install.mjs';
 
-export const peersFolder = fileURLToPath(new URL('../../.cache/interop/bench-peers', import.meta.url));
+const peersFolder = fileURLToPath(new URL('../../.cache/interop/bench-peers', import.meta.url));
 installPackages(fileURLToPath(new URL('..', import.meta.url)), peersFolder);
 
 export const parquetWasm = createRequire(join(peersFolder, 'package.json'))('parquet-wasm/node');

@@ -1,13 +1,13 @@
 import { uintAt } from '../arrow/bytes.ts';
 import { locateError, unsupported } from '../errors.ts';
 import type { FileHandle, ReadContext } from '../io/file-handle.ts';
+import { KiB } from '../limits.ts';
 import { readContainer } from './container.ts';
 import type { DictionarySource } from './legacy/reader.ts';
 import type { DataFileReader, FileFormat } from './reader.ts';
 import { checkSignature } from './signature.ts';
 import { StructuralReader } from './structural/reader.ts';
 
-const KiB = 1024;
 /** A remote file this small is read whole, which saves the round trips for its pages. */
 const SMALL_FILE = 128 * KiB;
 /** The footer, the schema, and some room for error. */

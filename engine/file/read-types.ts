@@ -3,8 +3,8 @@ import type { ArrayData } from '../arrow/array-data.ts';
 import { type LanceField, uintField } from '../arrow/field.ts';
 import { EXTENSION_NAME } from './logical-type.ts';
 
-const BLOB_KEY = 'lance-encoding:blob';
-const BLOB_V2 = 'lance.blob.v2';
+export const BLOB_KEY = 'lance-encoding:blob';
+export const BLOB_V2 = 'lance.blob.v2';
 
 const member = (name: string, bits: 8 | 32 | 64, nullable = false) => ({ ...uintField(bits), name, nullable });
 

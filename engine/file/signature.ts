@@ -2,7 +2,7 @@ import { corrupt } from '../errors.ts';
 import { impostorError, trailingText } from '../io/file-signature.ts';
 
 /** Data files and manifests both end in it. */
-const MAGIC = 'LANC';
+export const MAGIC = 'LANC';
 
 /** `tail` is the end of a file of `size` bytes, or all of it. */
 export function checkSignature(tail: Uint8Array, file: string, size: number): void {

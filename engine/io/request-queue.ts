@@ -1,13 +1,14 @@
 // One queue for each dataset: it merges neighbouring reads, runs the earliest rows first, caps what is in flight,
 // retries and cancels.
+
 import { corrupt, isAbort, isNotFound, LanceError } from '../errors.ts';
+import { KiB } from '../limits.ts';
 import { nextTask } from './abort.ts';
 import { type ByteRange, type MergedRead, type MergeLimits, mergeReads } from './merge-reads.ts';
 import { withRetries } from './retry.ts';
 import type { Store, StoreOptions } from './store.ts';
 import { MAX_TRACED_PARTS, Trace, type TracedRequest } from './trace.ts';
 
-const KiB = 1024;
 const REMOTE_MERGE: MergeLimits = { maxGap: 80 * KiB, maxBytes: 8192 * KiB };
 const LOCAL_MERGE: MergeLimits = { maxGap: 8 * KiB, maxBytes: 1024 * KiB };
 

@@ -1,14 +1,13 @@
 // A blob column is written from the blobs' bytes, but its pages hold only where each blob lies.
 import { flattenFields, type LanceField } from '../../arrow/field.ts';
 import { EXTENSION_NAME } from '../logical-type.ts';
-import { OLD_DESCRIPTOR, V2_DESCRIPTOR } from '../read-types.ts';
+import { BLOB_KEY, BLOB_V2, OLD_DESCRIPTOR, V2_DESCRIPTOR } from '../read-types.ts';
 
-const BLOB_KEY = 'lance-encoding:blob';
 export const PACKED = { 'lance-encoding:packed': 'true' };
 
 /** A struct of `data` and `uri`, and maybe `position` and `size` within the latter. */
 export function isBlobV2({ metadata }: LanceField): boolean {
-  return metadata[EXTENSION_NAME] === 'lance.blob.v2';
+  return metadata[EXTENSION_NAME] === BLOB_V2;
 }
 
 /** Holds for such a column's descriptors too. */

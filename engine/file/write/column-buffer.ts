@@ -8,7 +8,7 @@ import { bytesOfRows, viewRows } from '../../arrow/view-rows.ts';
 import type { EncodeJob } from './encode-job.ts';
 import type { EncodingSettings } from './settings.ts';
 
-export const PAGE_BYTES = 8 * 2 ** 20;
+const PAGE_BYTES = 8 * 2 ** 20;
 /** What a part costs to hold besides its values, which is most of it when batches are tiny. */
 const PART_BYTES = 256;
 

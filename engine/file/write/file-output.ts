@@ -2,10 +2,12 @@
 import * as proto from '../../../proto/generated/file.js';
 import { ColumnEncoding } from '../../../proto/generated/v2_0.js';
 import type { LanceField } from '../../arrow/field.ts';
+import { encodeText } from '../../arrow/text/byte-text.ts';
 import { putUint } from '../../encodings/encoder.ts';
 import { concatBytes } from '../../io/concat-bytes.ts';
 import type { FileSink } from '../../io/store.ts';
 import { FOOTER_BYTES, TABLE_ENTRY_BYTES } from '../container.ts';
+import { MAGIC } from '../signature.ts';
 import { isOldBlob } from './blob-fields.ts';
 import type { EncodedPage } from './encode-job.ts';
 import type { WritableFormat } from './settings.ts';
@@ -75,7 +77,7 @@ export class FileOutput {
     put(8, metadataStart, this.position, this.position + columns * TABLE_ENTRY_BYTES);
     put(4, 1, columns);
     put(2, ...FOOTER_VERSIONS[format]);
-    tail.set(new TextEncoder().encode('LANC'), at);
+    tail.set(encodeText(MAGIC), at);
     await this.append(tail);
     await this.writeGathered();
     await this.sink.close();

@@ -3,6 +3,7 @@ import { type ArrayData, buffersOf } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { LanceError } from '../../errors.ts';
 import type { FileSink } from '../../io/store.ts';
+import { MiB } from '../../limits.ts';
 import { hasBlobs, withDescriptors, withV2Descriptors } from './blob-fields.ts';
 import { type BlobOptions, BlobWriter } from './blob-writer.ts';
 import type { FieldEncoder, PageTask } from './column-buffer.ts';
@@ -16,7 +17,6 @@ import { V20FieldEncoder } from './v2-0/field-encoder.ts';
 
 export type { WritableFormat };
 
-const MiB = 2 ** 20;
 /** Over all columns. A wide table gets smaller pages sooner than more memory. */
 const MAX_BUFFERED_BYTES = 96 * MiB;
 /** Of the caller's batches, for the sake of the rows in them that no page has taken yet. */

@@ -3,6 +3,7 @@ import { type ArrayData, buffered } from '../../arrow/array-data.ts';
 import { getBit } from '../../arrow/bitmap.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { GrowingBuffer } from '../../arrow/growing-buffer.ts';
+import { decodeText, encodeText } from '../../arrow/text/byte-text.ts';
 import { LanceError } from '../../errors.ts';
 import { concatBytes } from '../../io/concat-bytes.ts';
 import { CONTAINER, ENTRY, MAX_DEPTH, NUMBER } from '../jsonb.ts';
@@ -16,7 +17,6 @@ const LITERALS = new Map([
   ['true', ENTRY.true],
   ['false', ENTRY.false],
 ]);
-const [utf8, text] = [new TextEncoder(), new TextDecoder()];
 
 interface Entry {
   kind: number;
@@ -61,7 +61,7 @@ function takeValue(tokens: string[], depth: number): Entry {
   const token = tokens.pop() ?? 'null';
   const literal = LITERALS.get(token);
   if (literal !== undefined) return { kind: literal, content: new Uint8Array(0) };
-  if (token[0] === '"') return { kind: ENTRY.string, content: utf8.encode(JSON.parse(token)) };
+  if (token[0] === '"') return { kind: ENTRY.string, content: encodeText(JSON.parse(token)) };
   if (token !== '[' && token !== '{') return { kind: ENTRY.number, content: numberBytes(token) };
   const items: Entry[] = [];
   while (tokens.at(-1) !== ']' && tokens.at(-1) !== '}') items.push(takeValue(tokens, depth + 1));
@@ -116,7 +116,7 @@ export function storeJson(given: LanceField, stored: LanceField, data: ArrayData
   for (let row = 0; row < length; row++) {
     offsets[row + 1] = offsets[row];
     if (validity && !getBit(validity, row)) continue;
-    const bytes = encodeValue(text.decode(values.subarray(from[row], from[row + 1])), given.name);
+    const bytes = encodeValue(decodeText(values.subarray(from[row], from[row + 1])), given.name);
     output.reserve(offsets[row] + bytes.length).set(bytes, offsets[row]);
     offsets[row + 1] += bytes.length;
   }

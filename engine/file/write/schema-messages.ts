@@ -1,9 +1,9 @@
 // A tree of fields as the flat list that manifests and data files hold.
+
 import type * as proto from '../../../proto/generated/schema.js';
 import { isVariableWidth, type LanceField } from '../../arrow/field.ts';
+import { encodeText } from '../../arrow/text/byte-text.ts';
 import { EXTENSION_NAME } from '../logical-type.ts';
-
-const utf8 = new TextEncoder();
 
 /** The item of a vector is part of its type, not a field of its own. */
 function hasImpliedItem({ type, children }: LanceField): boolean {
@@ -21,7 +21,7 @@ export function assignFieldIds(fields: readonly LanceField[], firstId = 0): Lanc
 }
 
 export function toMetadataMessage(metadata: Record<string, string>): Record<string, Uint8Array> {
-  return Object.fromEntries(Object.entries(metadata).map(([key, value]) => [key, utf8.encode(value)]));
+  return Object.fromEntries(Object.entries(metadata).map(([key, value]) => [key, encodeText(value)]));
 }
 
 /** Only legacy files go by it, but Lance still fills it in. */

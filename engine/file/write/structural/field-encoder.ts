@@ -15,7 +15,7 @@ export function fieldAlong(path: LanceField[]): LanceField {
   return path.reduceRight((child, parent) => ({ ...parent, children: [child] }));
 }
 
-export function dataAlong([field, ...below]: LanceField[], data: ArrayData): ArrayData {
+function dataAlong([field, ...below]: LanceField[], data: ArrayData): ArrayData {
   if (below.length === 0) return data;
   return { ...data, children: [dataAlong(below, buffered(data).children[field.children.indexOf(below[0])])] };
 }
