@@ -33,6 +33,12 @@ for (const look of LOOKS) {
   });
 }
 
+test('on a phone, the tab of the view on show is in sight', async ({ page, openViewer }) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await openViewer({ url: 'sample.lance', view: 'change' });
+  await expect(page.getByRole('link', { name: 'Change', exact: true })).toBeInViewport({ ratio: 1 });
+});
+
 test('the schema finds a field among 2,000 and leads to it in the grid', async ({ page, openViewer, data }) => {
   await openViewer({ url: `${data.url}/viewer/2000-columns.lance`, view: 'schema' });
   await page.getByLabel('Find a field').fill('c1500');

@@ -16,6 +16,7 @@ import type { RowSource } from './row-source.ts';
 import { parseCell } from './use-selection.ts';
 import { showFields, useShownFields } from './use-shown-fields.ts';
 import './grid.css';
+import './grid-head.css';
 
 const loadColumnPicker = () => import('./column-picker.tsx');
 

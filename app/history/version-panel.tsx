@@ -57,7 +57,9 @@ export function VersionPanel({ dataset, version, previous }: ViewProps & { versi
   return (
     <Panel
       title={`Version ${version}`}
-      note={<Link params={versionPlace(version)}>Open this version</Link>}
+      note={
+        <Link params={versionPlace(version)}>{version === dataset.version ? 'See its rows' : 'Open this version'}</Link>
+      }
       actions={
         <Segmented
           label="What to show of the version"

@@ -30,19 +30,7 @@ export function Header({ name, dataset, view }: HeaderProps) {
         )}
         {name !== undefined && <h1 title={name}>{name}</h1>}
       </div>
-      {dataset && (
-        <nav className="shell-views" aria-label="Views">
-          {views.map(({ id, label }) => (
-            <Link
-              key={id}
-              params={{ view: id === 'rows' ? undefined : id, only: undefined }}
-              aria-current={id === view.id && 'page'}
-            >
-              {label}
-            </Link>
-          ))}
-        </nav>
-      )}
+      {dataset && <ViewTabs view={view} />}
       <div className="shell-actions">
         {dataset && embedded && (
           <Select
@@ -63,6 +51,31 @@ export function Header({ name, dataset, view }: HeaderProps) {
       </div>
     </header>
   );
+}
+
+function ViewTabs({ view }: { view: View }) {
+  return (
+    <nav className="shell-views" aria-label="Views">
+      {views.map(({ id, label }) => (
+        <Link
+          key={id}
+          ref={id === view.id ? centreTab : undefined}
+          params={{ view: id === 'rows' ? undefined : id, only: undefined }}
+          aria-current={id === view.id && 'page'}
+        >
+          {label}
+        </Link>
+      ))}
+    </nav>
+  );
+}
+
+/** `scrollIntoView` would also scroll a page that embeds the viewer. */
+function centreTab(tab: HTMLAnchorElement | null) {
+  const strip = tab?.parentElement;
+  if (!tab || !strip) return;
+  const [tabBox, stripBox] = [tab.getBoundingClientRect(), strip.getBoundingClientRect()];
+  strip.scrollLeft += (tabBox.left + tabBox.right - stripBox.left - stripBox.right) / 2;
 }
 
 function ThemeSwitch() {

@@ -75,6 +75,8 @@ test.for([
   ['prices', 'rng.integers(5000, size=n) / 100'],
   ['a smooth signal', 'np.sin(np.arange(n // 4) / 5000).astype(np.float32)'],
   ['words', 'pa.array([f"northern lagoon {i}" for i in rng.integers(3000, size=n // 4)])'],
+  ['just too little text for FSST', 'pa.array([f"the lagoon {i % 500:05}" for i in range(2047)])'],
+  ['just enough text for FSST', 'pa.array([f"the lagoon {i % 500:05}" for i in range(2049)])'],
 ])("the lab's metadata for %s makes pylance write what the lab measured", async ([, expression]) => {
   const source = newPath();
   await writeWithPylance(source, await columnOf(expression));

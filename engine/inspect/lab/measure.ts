@@ -3,6 +3,7 @@ import type { ArrayData } from '../../arrow/array-data.ts';
 import type { LanceField } from '../../arrow/field.ts';
 import { sumOf } from '../../arrow/sum.ts';
 import { type Encoding, flattenEncoding } from '../../encodings/encoding.ts';
+import { parseSymbolTable } from '../../encodings/fsst.ts';
 import { type DecodeJob, runDecodeJob } from '../../file/decode-job.ts';
 import { openDataFile } from '../../file/open-file.ts';
 import type { ColumnIndices, DataFileReader } from '../../file/reader.ts';
@@ -49,9 +50,9 @@ export function scheduleRows({ reader, field, columns }: StoredColumn, rows: num
 function partsOf(layout: PageLayout): EncodingPart[] {
   if (layout.kind === 'blob') return partsOf(layout.inner);
   if (layout.kind === 'constant') return ['constant'];
-  const steps = flattenEncoding(layout.values).flatMap((step) =>
-    step.kind === 'general' ? step.codec : (PARTS[step.kind] ?? []),
-  );
+  const steps = flattenEncoding(layout.values)
+    .filter((step) => step.kind !== 'fsst' || parseSymbolTable(step.symbolTable).enabled)
+    .flatMap((step) => (step.kind === 'general' ? step.codec : (PARTS[step.kind] ?? [])));
   const parts = [...new Set(steps)].reverse();
   if (layout.kind === 'miniBlock' && layout.dictionary) parts.unshift('dictionary');
   // Plain values are worth naming only when nothing else is done to them.

@@ -2,6 +2,7 @@
 import { fixedBitsOf, isVariableWidth, type LanceField } from '../../arrow/field.ts';
 import type { Codec } from '../../encodings/encoding.ts';
 import { type EncodingSettings, SETTING_PREFIX } from '../../file/write/settings.ts';
+import { KiB } from '../../limits.ts';
 import type { EncodingPart, Measurement, Trial, ValueFacts } from './report.ts';
 
 export interface Recipe {
@@ -120,6 +121,9 @@ const MOST_SAMPLED_DISTINCT = 0.98;
 /** It also projects its sample onto a page of a million values or more, and gives up above 100,000 items. */
 const MOST_PROJECTED_DISTINCT = 0.05;
 
+/** With less text than this in a page, it turns FSST's symbol table off. */
+const LEAST_FSST_BYTES = 32 * KiB;
+
 /** pylance leaves a page uncompressed if it is small, and may if compression barely shrinks it. */
 function gainsTooLittle({ parts, bytes }: Measurement, earlier: Trial[]): boolean {
   if (parts.at(-1) !== 'lz4' && parts.at(-1) !== 'zstd') return false;
@@ -131,13 +135,14 @@ function gainsTooLittle({ parts, bytes }: Measurement, earlier: Trial[]): boolea
 export function askingPylance(
   recipe: Recipe,
   leaf: LanceField,
-  { sampledDistinct }: ValueFacts,
+  { sampledDistinct, values, nulls, meanBytes }: ValueFacts,
   result: Measurement,
   earlier: Trial[],
 ): Pick<Trial, 'metadata' | 'environment'> {
   const settings = recipe.metadata(leaf, result, earlier);
   const distinct = result.parts[0] === 'dictionary' ? sampledDistinct : 0;
   if (!settings || distinct >= MOST_SAMPLED_DISTINCT || gainsTooLittle(result, earlier)) return {};
+  if (result.parts[0] === 'fsst' && (values - nulls) * meanBytes < LEAST_FSST_BYTES) return {};
   return {
     metadata: Object.fromEntries(Object.entries(settings).map(([key, value]) => [SETTING_PREFIX + key, value])),
     ...(distinct > MOST_PROJECTED_DISTINCT && { environment: { LANCE_ENCODING_DICT_MAX_CARDINALITY: '100000000' } }),

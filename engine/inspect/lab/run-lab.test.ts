@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { fixturePath } from '../../../e2e/support/fixtures.ts';
 import { openDataset } from '../../index.ts';
@@ -22,6 +23,15 @@ test('a smaller sample counts its share of today’s pages', async () => {
   const [whole, part] = [await runLab(snapshot, 'unpacked'), await runLab(snapshot, 'unpacked', { sampleBytes: 4096 })];
   expect(part.sample.rows).toBe(1024);
   expect(part.today.bytes).toBe(Math.round(whole.today.bytes / 4));
+});
+
+test('FSST with its symbol table turned off counts as plain text', async () => {
+  const { snapshot } = await openDataset(fileURLToPath(new URL('../../../public/sample.lance', import.meta.url)));
+  const { today, trials } = await runLab(snapshot, 'name');
+  expect(today.parts).toEqual(['variable']);
+  const fsst = trials.find(({ parts }) => parts.join() === 'fsst');
+  expect(fsst.bytes).toBeLessThan(today.bytes / 2);
+  expect(fsst.metadata).toBeUndefined();
 });
 
 test('stops when cancelled', async () => {

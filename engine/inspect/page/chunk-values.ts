@@ -55,7 +55,7 @@ export function lookInside(
       const strings = Array.from({ length: count }, (_, slot) => inner.bytesOf(slot));
       const { detail, spellings } = fsstSymbols(encoding.symbolTable, strings);
       const parts = inner.parts.map((part, i) =>
-        i === 1 ? { ...part, label: 'FSST codes', family: 'fsst' as const } : part,
+        i === 1 && detail.enabled ? { ...part, label: 'FSST codes', family: 'fsst' as const } : part,
       );
       return { ...inner, details: [detail], parts, spellings };
     }

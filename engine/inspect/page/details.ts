@@ -57,6 +57,6 @@ export function fsstSymbols(symbolTable: Uint8Array, strings: Uint8Array[]) {
     return pieces;
   };
   const spellings = enabled ? strings.map(spell) : [];
-  const detail: EncodingDetail = { kind: 'symbols', enabled, escapes, symbols };
+  const detail = { kind: 'symbols', enabled, escapes, symbols } satisfies EncodingDetail;
   return { detail, spellings };
 }
