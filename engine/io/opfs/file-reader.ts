@@ -1,5 +1,5 @@
 import { readBlob } from '../blob-cache.ts';
-import type { FileHandle, SyncHandle } from './handles.ts';
+import { type FileHandle, openSyncHandle, type SyncHandle } from './handles.ts';
 
 /** An open handle keeps other tabs from deleting the file, so it lasts only for one burst of reads. */
 const OPEN_MS = 500;
@@ -27,7 +27,7 @@ async function open(handle: FileHandle): Promise<OpenFile> {
   const shared =
     Handle &&
     'mode' in Handle.prototype &&
-    (await handle.createSyncAccessHandle({ mode: 'read-only' }).catch(() => undefined));
+    (await openSyncHandle(handle, { mode: 'read-only' }).catch(() => undefined));
   if (shared) return throughHandle(shared);
   const file = await handle.getFile();
   return { size: file.size, read: (start, end) => readBlob(file, start, end) };

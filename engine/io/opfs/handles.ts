@@ -91,6 +91,15 @@ export async function fileAt(root: Folder, path: string, create = false): Promis
   return (await folder.getFileHandle(name, { create })) as FileHandle;
 }
 
+const opening = new Set<{ file: FileHandle }>();
+
+/** Chromium never answers if the file's handle is garbage-collected meanwhile, so it is held until then. */
+export function openSyncHandle(file: FileHandle, options?: { mode: 'read-only' }): Promise<SyncHandle> {
+  const hold = { file };
+  opening.add(hold);
+  return file.createSyncAccessHandle(options).finally(() => opening.delete(hold));
+}
+
 export async function unlessMissing<T>(work: Promise<T>): Promise<T | undefined> {
   return work.catch((error) => (isMissing(error) ? undefined : Promise.reject(error)));
 }

@@ -9,6 +9,7 @@ import {
   fileAt,
   folderAt,
   isMissing,
+  openSyncHandle,
   parentOf,
   remove,
   type SyncHandle,
@@ -82,12 +83,12 @@ export class OpfsStore implements WritableStore {
     await this.delete(path);
     const release = await holdShared(writerLock(this.#place.id));
     const failing = <T>(work: () => T | Promise<T>) => this.#writing(path, async () => work());
-    const handle = await failing(async () =>
-      (await fileAt(this.#place.folder, path, true)).createSyncAccessHandle(),
-    ).catch((error) => {
-      release();
-      throw error;
-    });
+    const handle = await failing(async () => openSyncHandle(await fileAt(this.#place.folder, path, true))).catch(
+      (error) => {
+        release();
+        throw error;
+      },
+    );
     let size = 0;
     const finish = (flush: boolean) => {
       try {
@@ -131,7 +132,7 @@ export class OpfsStore implements WritableStore {
     const publish = async () => {
       try {
         const draft = await fileAt(staging, draftName, true);
-        const handle = await draft.createSyncAccessHandle();
+        const handle = await openSyncHandle(draft);
         try {
           writeFully(handle, bytes, 0);
           handle.flush();
