@@ -4,46 +4,37 @@ import { join } from 'node:path';
 import { readWithPylance } from '../../e2e/interop/pylance.ts';
 import { python } from '../../e2e/interop/python.ts';
 import { assertSameTable } from '../../e2e/support/compare-tables.ts';
-import { lancelet } from '../support/library.ts';
-import { race, timed } from '../support/race.ts';
+import contenders from '../support/contenders.ts';
+import { raceInOwnProcesses } from '../support/in-own-process.ts';
 import { atMost, kilobytes, milliseconds, times } from '../support/report.ts';
 import { tables } from '../support/tables.ts';
+import '../support/library.ts';
 
 const PYLANCE_WRITE = `
   import time
   table = lance.dataset(args["source"]).to_table()
   start = time.perf_counter()
   lance.write_dataset(table, args["target"])
-  result = {"milliseconds": (time.perf_counter() - start) * 1000, "result": args["target"]}`;
+  result = {"milliseconds": (time.perf_counter() - start) * 1000, "target": args["target"]}`;
 
 const dataBytes = (path) =>
   readdirSync(join(path, 'data')).reduce((sum, file) => sum + statSync(join(path, 'data', file)).size, 0);
 
+async function measure({ name, path }, folder) {
+  const writeWithPylance = () => python(PYLANCE_WRITE, { source: path, target: join(folder, crypto.randomUUID()) });
+  const ours = await (await contenders.write({ path, folder }))();
+  assertSameTable(await readWithPylance(ours), await readWithPylance(path), { label: `${name} as we wrote it` });
+  const sizes = { lancelet: dataBytes(ours), pylance: dataBytes((await writeWithPylance()).target) };
+  const others = { pylance: writeWithPylance };
+  return { sizes, medians: await raceInOwnProcesses({ lancelet: ['write', { path, folder }] }, { others }) };
+}
+
 export default async function write(report) {
-  for (const { name, path } of tables) {
-    const table = await readWithPylance(path);
+  for (const table of tables) {
     const folder = mkdtempSync(join(tmpdir(), 'lancelet-'));
-    const newTarget = () => join(folder, `${crypto.randomUUID()}.lance`);
-    const sizes = {};
-    const medians = await race(
-      {
-        lancelet: timed(async () => {
-          const target = newTarget();
-          await lancelet.writeDataset(target, table);
-          return target;
-        }),
-        pylance: () => python(PYLANCE_WRITE, { source: path, target: newTarget() }),
-      },
-      {
-        async check(target, writer) {
-          assertSameTable(await readWithPylance(target), table, { label: `${name} as ${writer} wrote it` });
-          sizes[writer] = dataBytes(target);
-        },
-        rounds: 5,
-      },
-    ).finally(() => rmSync(folder, { recursive: true }));
+    const { medians, sizes } = await measure(table, folder).finally(() => rmSync(folder, { recursive: true }));
     report.row('Write from Arrow in memory to disk, in Node', {
-      table: name,
+      table: table.name,
       lancelet: milliseconds(medians.lancelet),
       pylance: milliseconds(medians.pylance),
       '÷ pylance': atMost(medians.lancelet / medians.pylance, 2, times),
