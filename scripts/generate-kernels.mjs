@@ -3,8 +3,9 @@ import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 
 const FOLDER = 'engine/encodings/kernels';
 const OUTPUT = `${FOLDER}/generated/binary`;
-// 2 MiB of memory hold the scratch space and the arena of any one chunk, so decoding a chunk never grows it.
-const FLAGS = '-O3 --enable simd --runtime stub --noAssert --initialMemory 32 --outFile kernels.wasm';
+// The memory has its 64 MiB from the start, and only what is touched becomes resident. Growing it would detach a
+// buffer, after which V8 slows every typed array of the thread.
+const FLAGS = '-O3 --enable simd --runtime stub --noAssert --initialMemory 1024 --outFile kernels.wasm';
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const inputs = [

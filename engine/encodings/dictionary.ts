@@ -97,7 +97,7 @@ function gatherInKernel(
   const [itemOffsetsAt, offsetsAt] = [kernels.put(itemOffsets), kernels.reserve((length + 1) * 4)];
   const size = kernels.run.stringOffsets(itemOffsetsAt, keysAt, length, offsetsAt);
   const output = kernels.reserve(size);
-  if (!kernels.fit()) return undefined;
+  if (!kernels.fits()) return undefined;
   kernels.run.gatherStrings(itemOffsetsAt, itemsAt, keysAt, length, output);
   return {
     length,

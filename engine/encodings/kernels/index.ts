@@ -11,6 +11,8 @@ export type KeyTableArguments = [
   firstRows: number,
 ];
 
+type SlotArguments = [rep: number, def: number, count: number, minRep: number, maxDef: number];
+
 /** Arguments that name data are addresses in the kernels' memory; assembly/ describes each. */
 interface KernelExports {
   memory: WebAssembly.Memory;
@@ -24,7 +26,11 @@ interface KernelExports {
   compressFsst(matcher: number, text: number, offsets: number, rows: number, output: number, base: number): number;
   expandRuns(values: number, lengths: number, runs: number, bits: number, output: number, count: number): number;
   joinByteStreams(streams: number, bits: number, count: number, output: number): void;
-  levelsAtMost(levels: number, count: number, limit: number, bitmap: number): number;
+  countAtMost(levels: number, count: number, most: number): number;
+  markValidSlots(
+    ...args: [...SlotArguments, maxValid: number, emptyLevel: number, slots: number, bitmap: number]
+  ): number;
+  listOffsets(...args: [...SlotArguments, itemMinRep: number, itemMaxDef: number, offsets: number]): number;
   maxKey(keys: number, count: number): number;
   gatherWords(words: number, keys: number, count: number, output: number): void;
   stringOffsets(itemOffsets: number, keys: number, count: number, offsets: number): number;
@@ -32,39 +38,31 @@ interface KernelExports {
   measureVectors(vectors: number, query: number, size: number, count: number, output: number): void;
 }
 
-const PAGE_BYTES = 65_536;
 /** How far a kernel may write past its output. */
 const SLACK = 64;
 /** Holds the largest chunk that Lance writes: 32,768 values of 8 bytes. */
 export const SCRATCH_BYTES = 256 * 1024;
 const SCRATCH_START = 1024;
 const ARENA_START = SCRATCH_START + SCRATCH_BYTES + SLACK;
-/** WebAssembly memory never shrinks, so larger work is left to the plain versions. */
-const MAX_MEMORY = 64 * 2 ** 20;
 
 /** The kernels, and their memory: the scratch space of a chunk, then an arena that each call fills anew. */
 export class Kernels {
-  private bytes: Uint8Array;
+  private readonly bytes: Uint8Array;
   private free = ARENA_START;
 
   constructor(readonly run: KernelExports) {
     this.bytes = new Uint8Array(run.memory.buffer);
   }
 
-  /** Empties the arena, and makes room in it as `fit` does. */
+  /** Empties the arena, and says whether `bytes` fit in it. */
   begin(bytes: number): boolean {
     this.free = ARENA_START;
-    return this.fit(bytes);
+    return this.fits(bytes);
   }
 
-  /** Makes room for what is reserved and `more` bytes, or returns false. Growing the memory detaches earlier views. */
-  fit(more = 0): boolean {
-    const needed = this.free + more + 16 * SLACK;
-    if (needed <= this.bytes.length) return true;
-    if (needed > MAX_MEMORY) return false;
-    this.run.memory.grow(Math.ceil((needed - this.bytes.length) / PAGE_BYTES));
-    this.bytes = new Uint8Array(this.run.memory.buffer);
-    return true;
+  /** Whether the memory holds what is reserved and `more` bytes. Larger work is left to the plain versions. */
+  fits(more = 0): boolean {
+    return this.free + more + 16 * SLACK <= this.bytes.length;
   }
 
   reserve(length: number): number {

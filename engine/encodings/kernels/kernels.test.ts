@@ -2,8 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../../e2e/support/seeded-random.ts';
 import { bytesOf } from '../../arrow/bytes.ts';
 import { uintField } from '../../arrow/field.ts';
-import { LAYER_KINDS } from '../../file/structural/layers.ts';
-import { unravelValidity } from '../../file/structural/unravel.ts';
+import { countDefinitionLevels, LAYER_KINDS, maxLevelWithSlot } from '../../file/structural/layers.ts';
+import { countValues, entriesOfRows } from '../../file/structural/levels.ts';
+import { unravel, unravelValidity } from '../../file/structural/unravel.ts';
 import { decodeByteStreamSplit } from '../byte-stream-split.ts';
 import { decodeDictionary } from '../dictionary.ts';
 import { packBlock, packedBlockBytes, unpackBlock } from '../fastlanes.ts';
@@ -109,6 +110,35 @@ test('validity agrees', () => {
     const def = Uint16Array.from({ length: slots }, () => below(3));
     for (const layer of [0, 1]) expectAgreement(() => unravelValidity({ def }, layers, layer, slots));
   }
+});
+
+test('lists agree, with and without nulls and empties, and so do their rows', () => {
+  const leaf = uintField(8);
+  const listOf = (child) => ({ ...leaf, type: { kind: 'list', large: false }, children: [child] });
+  const ancestors = [listOf(leaf), listOf(listOf(leaf))];
+  const listKinds = Object.values(LAYER_KINDS).filter(({ isList }) => isList);
+  for (let round = 0; round < 200; round++) {
+    const layers = [LAYER_KINDS[below(2) * 2], listKinds[below(4)], listKinds[below(4)]];
+    const [innerDef, maxDef] = [2, 3].map((count) => countDefinitionLevels(layers.slice(0, count)));
+    const count = 1 + below(round % 2 ? 20 : 2000);
+    const def = Uint16Array.from({ length: count }, (_, i) => (i > 0 && below(3) === 0 ? below(maxDef + 1) : 0));
+    const leastRep = (level) => (level > innerDef ? 2 : Number(level > maxLevelWithSlot(layers, 0)));
+    const rep = def.map((level, i) => (i === 0 ? 2 : Math.max(leastRep(level), below(3))));
+    const levels = { rep, def: maxDef > 0 ? def : undefined };
+    const length = expectAgreement(() => countValues(levels.def, layers, 0, count));
+    expectAgreement(() => unravelValidity(levels, layers, 0, length));
+    const rows = expectAgreement(() => unravel({ length }, ancestors, layers, levels)).length;
+    const starts = [...rep.keys()].filter((i) => rep[i] === 2).concat(count);
+    expect(rows).toBe(starts.length - 1);
+    const [start, entries] = [below(rows), []];
+    entriesOfRows(rep, layers, { start: 0, end: count }, [{ start, end: rows }], entries);
+    expect(entries).toEqual([{ start: starts[start], end: count }]);
+  }
+});
+
+test('levels that describe too many or too few values are refused', () => {
+  for (const slots of [9, 11])
+    expect(() => unravelValidity({ def: new Uint16Array(10) }, [LAYER_KINDS[2]], 0, slots)).toThrow('describe 10');
 });
 
 test('vector sums agree', () => {

@@ -6,6 +6,7 @@ import { uintField } from '../../arrow/field.ts';
 import { countRows, pushRange } from '../../arrow/ranges.ts';
 import { decodeBlock } from '../../encodings/decode.ts';
 import type { Encoding } from '../../encodings/encoding.ts';
+import { kernelsFor } from '../../encodings/kernels/index.ts';
 import { corrupt } from '../../errors.ts';
 import { allocate, checkLimit } from '../../limits.ts';
 import { countLists, type Layer, maxLevelWithSlot } from './layers.ts';
@@ -46,21 +47,34 @@ export function selectLevels({ rep, def }: Levels, entries: RowRange[]): Levels 
   return { rep: rep && selectEntries(rep, entries), def: def && selectEntries(def, entries) };
 }
 
+/** Fewer levels are counted sooner than they are copied to a kernel. */
+const MANY_LEVELS = 128;
+
+function countAtMost(levels: Uint16Array, start: number, end: number, most: number): number {
+  const kernels = end - start >= MANY_LEVELS && end <= levels.length && kernelsFor((end - start) * 2);
+  if (kernels) return kernels.run.countAtMost(kernels.put(levels.subarray(start, end)), end - start, most);
+  let count = 0;
+  for (let i = start; i < end; i++) count += +(levels[i] <= most);
+  return count;
+}
+
 /** How many of the entries from `start` to `end` stand for a stored value. */
 export function countValues(def: Uint16Array | undefined, layers: Layer[], start: number, end: number): number {
-  if (!def) return end - start;
-  const maxLevel = maxLevelWithSlot(layers, 0);
-  let values = 0;
-  for (let i = start; i < end; i++) values += +(def[i] <= maxLevel);
-  return values;
+  return def ? countAtMost(def, start, end, maxLevelWithSlot(layers, 0)) : end - start;
 }
 
 /** The first entry from `start` that begins a row, once `skipped` rows have been passed over; `end` after the last. */
 function skipRows(rep: Uint16Array, rowLevel: number, start: number, end: number, skipped: number): number {
   let position = start;
   let seen = 0;
+  // An entry starts one row at most, so a leap of as many entries as there are rows left cannot go too far.
+  while (rowLevel > 0 && Math.min(skipped - seen, end - position) >= MANY_LEVELS) {
+    const leap = Math.min(skipped - seen, end - position);
+    seen += leap - countAtMost(rep, position, position + leap, rowLevel - 1);
+    position += leap;
+  }
   for (; position < end; position++) {
-    seen += +(rep[position] === rowLevel);
+    seen += +(rep[position] >= rowLevel);
     if (seen > skipped) return position;
   }
   if (seen < skipped) throw corrupt('a page holds fewer rows than it claims');

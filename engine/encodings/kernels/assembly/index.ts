@@ -7,6 +7,6 @@ export { numberStrings, numberWords } from './distinct';
 export { pack, unpack } from './fastlanes';
 export { expandFsst } from './fsst';
 export { compressFsst } from './fsst-compress';
-export { levelsAtMost } from './levels';
+export { countAtMost, listOffsets, markValidSlots } from './levels';
 export { expandRuns } from './rle';
 export { collectRuns, surveyWords } from './survey';
