@@ -4,8 +4,10 @@ import { withBrowser } from '../support/browser.ts';
 import { atMost, megabytes, milliseconds } from '../support/report.ts';
 import { tables, withTableHost } from '../support/tables.ts';
 
-const STRETCHES = 6;
+const STRETCHES = 20;
 const WHEEL_STEPS = 50;
+/** Freed memory takes a moment to go back to the system. */
+const RELEASE_MS = 2000;
 
 /** Private memory of the processes that hold the page and its workers. Linux only. */
 async function rendererMemory(browser) {
@@ -46,14 +48,21 @@ export default (report) =>
         const longTasks = await page.evaluate(() => globalThis.longTasks);
         const reached = Number(await page.getByRole('row').last().getAttribute('aria-rowindex'));
         if (reached < 1000) throw new Error(`The grid of ${name} did not scroll`);
+        await page.requestGC();
+        await page.waitForTimeout(RELEASE_MS);
+        const collected = process.platform === 'linux' ? megabytes(await rendererMemory(browser)) : '';
         await page.close();
         report.row(`Scrolling by ${STRETCHES} stretches of ${WHEEL_STEPS} wheel steps`, {
           table: name,
           'row reached': reached,
           'tasks over 50 ms': atMost(longTasks.length, 0),
           longest: longTasks.length > 0 ? milliseconds(Math.max(...longTasks)) : '',
-          'memory after each stretch': memory.map(megabytes).join(', '),
+          'memory after each fourth stretch': memory
+            .filter((_, i) => i % 4 === 3)
+            .map(megabytes)
+            .join(', '),
           peak: memory.length > 0 ? atMost(Math.max(...memory), 300e6, megabytes) : 'measured on Linux only',
+          'after collecting garbage': collected,
         });
       }
     }),
