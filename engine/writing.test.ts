@@ -268,3 +268,13 @@ describe('writers at once', () => {
     expect(await columnOf(store)).toEqual([0.5]);
   });
 });
+
+test.for(['stream', 'file'])('a damaged IPC %s is written or refused with a LanceError', async (form) => {
+  const whole = tableToIPC(numberedRows(0, 5), form);
+  const outcomes = new Set();
+  for (let at = 0; at < whole.length; at++) {
+    const write = writeDataset(new MemoryStore(), whole.with(at, 127));
+    outcomes.add(await write.then(() => 'written').catch((error) => error.name));
+  }
+  expect(outcomes).toEqual(new Set(['written', 'LanceError']));
+});

@@ -1,5 +1,5 @@
 // The forms in which users hand over Arrow data. Shapes are tested, not classes, so any copy of apache-arrow will do.
-import { type RecordBatch, RecordBatchReader, type Schema, type Table } from 'apache-arrow';
+import type { RecordBatch, Schema, Table } from 'apache-arrow';
 import { bytesOf } from '../../arrow/bytes.ts';
 import { columnsFromArrow, fieldsFromArrow, metadataFromArrow } from '../../arrow/from-arrow.ts';
 import { sumOf } from '../../arrow/sum.ts';
@@ -21,11 +21,12 @@ function notArrow(): LanceError {
 
 /** Unless compressed, the batches are views on the bytes, so reading them all costs little and tells the row count. */
 async function readIpc(bytes: Uint8Array): Promise<{ schema: Schema; batches: RecordBatch[] }> {
-  await (await import('../../encodings/arrow-codecs.ts')).loadArrowCodecs();
+  const { openIpc } = await import('../../encodings/arrow-ipc.ts');
   try {
-    const reader = RecordBatchReader.from(bytes).open();
+    const read = (start: number, end: number) => bytes.subarray(start, end);
+    const reader = await openIpc({ size: bytes.length, read, chunks: () => [bytes] });
     const { schema } = reader;
-    if (schema) return { schema, batches: reader.readAll() };
+    if (schema) return { schema, batches: await reader.readAll() };
   } catch (cause) {
     const problem = `The bytes are not Arrow IPC that Lancelet reads (${cause instanceof Error ? cause.message : cause}).`;
     throw invalid(`${problem} Check that they are whole.`, { cause });

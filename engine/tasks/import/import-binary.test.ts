@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { tableFromArrays, tableToIPC } from 'apache-arrow';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../e2e/support/seeded-random.ts';
@@ -35,6 +36,20 @@ test.each(NAMES)('damage to %s gives a LanceError, and never a crash or a hang',
     await previewImport(new File([bytes], name)).catch((error) => errors.push(error.name));
   }
   expect(new Set(errors)).toEqual(new Set(['LanceError']));
+});
+
+test.for([3, 0])('a file from Arrow JS, with its schema only in the footer, imports its %i rows', async (rows) => {
+  const given = tableFromArrays({ n: Int32Array.of(7, 8, 9), word: ['x', 'y', 'x'] }).slice(0, rows);
+  const dataset = await importFile(new MemoryStore(), new Blob([tableToIPC(given, 'file')]));
+  expect(dataset.schema.fields.map(({ name }) => name)).toEqual(['n', 'word']);
+  const read = await dataset.take([0, 1, 2].slice(0, rows));
+  expect(read.toArray().map(({ n, word }) => n + word)).toEqual(['7x', '8y', '9x'].slice(0, rows));
+});
+
+test('a gzipped Arrow file imports', async () => {
+  const dataset = await importFile(new MemoryStore(), new Blob([gzipSync(bytesOf('lz4.arrow'))]));
+  const plain = await importFile(new MemoryStore(), new Blob([bytesOf('lz4.arrow')]));
+  expect([await dataset.countRows(), await plain.countRows()]).toEqual([40, 40]);
 });
 
 test('an Arrow stream that is cut off is refused', async () => {

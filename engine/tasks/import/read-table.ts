@@ -4,11 +4,18 @@ import type { ImportFormat } from './options.ts';
 import { distinctNames, type FileBatch, type FileTable, quoted, type Reading, storedName } from './reading.ts';
 import { retype } from './retype.ts';
 
-const READERS: Record<ImportFormat, (reading: Reading) => Promise<FileTable>> = {
-  csv: async (reading) => (await import('./csv/read-csv.ts')).readCsv(reading),
-  json: async (reading) => (await import('./json/read-json.ts')).readJson(reading),
-  parquet: async (reading) => retype(reading, await (await import('./parquet/read-parquet.ts')).readParquet(reading)),
-  arrow: async (reading) => retype(reading, await (await import('./read-arrow.ts')).readArrow(reading)),
+type Reader = (reading: Reading) => Promise<FileTable>;
+
+const retyped =
+  (read: Reader): Reader =>
+  async (reading) =>
+    retype(reading, await read(reading));
+
+const READERS: Record<ImportFormat, () => Promise<Reader>> = {
+  csv: async () => (await import('./csv/read-csv.ts')).readCsv,
+  json: async () => (await import('./json/read-json.ts')).readJson,
+  parquet: async () => retyped((await import('./parquet/read-parquet.ts')).readParquet),
+  arrow: async () => retyped((await import('./read-arrow.ts')).readArrow),
 };
 
 const OTHER_FORMATS: [RegExp, string][] = [
@@ -58,7 +65,9 @@ export async function readTable(reading: Reading): Promise<ImportedTable> {
   if (!Object.hasOwn(READERS, format))
     throw reading.invalid(`"${format}" is not a format. Give csv, json, parquet or arrow.`);
   reading.detected.fileFormat = format;
-  const table = await READERS[format](reading).catch((error) => Promise.reject(damaged(reading, error)));
+  // Code that fails to load is no fault of the file.
+  const read = await READERS[format]();
+  const table = await read(reading).catch((error) => Promise.reject(damaged(reading, error)));
   const namesInFile = table.fields.map(({ name }) => name);
   const unknown = Object.keys(reading.options.columns ?? {}).find((name) => !namesInFile.includes(name));
   if (unknown !== undefined && !reading.isPreview) {
