@@ -30,6 +30,7 @@ async function run(cwd, command, ...args) {
 
 const PROGRAM = `
 import { type Dataset, LanceError, MemoryStore, openDataset, planCompaction, writeDataset } from 'lancelet';
+import 'lancelet/element';
 
 export async function report(source: string): Promise<string> {
   const dataset: Dataset = await openDataset(source);
