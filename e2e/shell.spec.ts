@@ -39,6 +39,14 @@ test('on a phone, the tab of the view on show is in sight', async ({ page, openV
   await expect(page.getByRole('link', { name: 'Change', exact: true })).toBeInViewport({ ratio: 1 });
 });
 
+test('a long name leaves room for every tab', async ({ page, openViewer, data }) => {
+  await page.setViewportSize({ width: 860, height: 640 });
+  await openViewer({ url: `${data.url}/viewer/numbered-rows.lance` });
+  for (const name of ['Rows', 'Change'])
+    await expect(page.getByRole('link', { name, exact: true })).toBeInViewport({ ratio: 1 });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(860);
+});
+
 test('the schema finds a field among 2,000 and leads to it in the grid', async ({ page, openViewer, data }) => {
   await openViewer({ url: `${data.url}/viewer/2000-columns.lance`, view: 'schema' });
   await page.getByLabel('Find a field').fill('c1500');
