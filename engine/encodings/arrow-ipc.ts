@@ -6,7 +6,8 @@ import { concatBytes } from '../io/concat-bytes.ts';
 import { leadingText } from '../io/file-signature.ts';
 import { checkLimit } from '../limits.ts';
 import { loadArrowCodecs } from './arrow-codecs.ts';
-import { CONTINUATION, checkedMessages, flatBuffer, SCHEMA } from './arrow-messages.ts';
+import { CONTINUATION, checkedMessages, isSchemaMessage, SCHEMA } from './arrow-messages.ts';
+import { flatBuffer } from './flat-buffer.ts';
 
 export interface IpcSource {
   size: number;
@@ -31,6 +32,17 @@ function schemaMessage(footer: Uint8Array): Uint8Array {
   return concatBytes([bytesOf(Uint32Array.of(CONTINUATION, size, ...message)), footer, padding]);
 }
 
+/** Puts `schema` first, unless the messages start with their own. */
+async function* withSchema(messages: AsyncIterable<Uint8Array>, schema: Uint8Array): AsyncGenerator<Uint8Array> {
+  let isFirst = true;
+  for await (const piece of messages) {
+    if (isFirst && !isSchemaMessage(piece)) yield* checkedMessages([schema]);
+    isFirst = false;
+    yield piece;
+  }
+  if (isFirst) yield* checkedMessages([schema]);
+}
+
 /** A gzipped file shows its signature only here, and its footer cannot be reached. */
 async function* streamOf(source: IpcSource, end = Number.POSITIVE_INFINITY): AsyncGenerator<Uint8Array> {
   let position = 0;
@@ -53,7 +65,7 @@ async function messagesOf(source: IpcSource) {
   const footerSize = uintAt(await source.read(footerEnd, size), 0, 4);
   if (footerSize > footerEnd - HEAD_BYTES) throw new Error('its footer claims more than the file holds');
   const footer = await source.read(footerEnd - checkLimit('metadataBytes', footerSize), footerEnd);
-  return checkedMessages(streamOf(source, footerEnd - footerSize), schemaMessage(footer));
+  return withSchema(checkedMessages(streamOf(source, footerEnd - footerSize)), schemaMessage(footer));
 }
 
 /** The reader has no schema if the source is empty. */
