@@ -7,7 +7,7 @@ import { race } from './race.ts';
  * Races `{ label: [name, args] }`, each in a process of its own, beside `others` that already run elsewhere.
  * The names are those in contenders.ts.
  */
-export async function raceInOwnProcesses(entrants, { others = {}, rounds = undefined } = {}) {
+export async function raceInOwnProcesses(entrants, { others = {} } = {}) {
   const script = new URL('contender-process.mjs', import.meta.url);
   const children = [];
   const contenders = Object.entries(entrants).map(([label, [name, args]]) => {
@@ -23,7 +23,7 @@ export async function raceInOwnProcesses(entrants, { others = {}, rounds = undef
     return [label, run];
   });
   try {
-    return await race({ ...Object.fromEntries(contenders), ...others }, { rounds });
+    return await race({ ...Object.fromEntries(contenders), ...others });
   } finally {
     for (const child of children) child.kill();
   }

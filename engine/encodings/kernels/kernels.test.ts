@@ -116,7 +116,7 @@ test('lists agree, with and without nulls and empties, and so do their rows', ()
   const leaf = uintField(8);
   const listOf = (child) => ({ ...leaf, type: { kind: 'list', large: false }, children: [child] });
   const ancestors = [listOf(leaf), listOf(listOf(leaf))];
-  const listKinds = Object.values(LAYER_KINDS).filter(({ isList }) => isList);
+  const listKinds = LAYER_KINDS.filter(({ isList }) => isList);
   for (let round = 0; round < 200; round++) {
     const layers = [LAYER_KINDS[below(2) * 2], listKinds[below(4)], listKinds[below(4)]];
     const [innerDef, maxDef] = [2, 3].map((count) => countDefinitionLevels(layers.slice(0, count)));

@@ -13,6 +13,11 @@ function atMost(levels: usize, entry: u32, most: u32): u32 {
   return levels === 0 ? 0xff : i16x8.bitmask(i16x8.le_u(v128.load(levels + entry * 2), i16x8.splat(most as i16)));
 }
 
+/** A bit for each of the eight entries that opens a slot. */
+function slotsAt(rep: usize, def: usize, entry: u32, count: u32, minRep: u32, maxDef: u32): u32 {
+  return atLeast(rep, entry, minRep) & atMost(def, entry, maxDef) & present(entry, count);
+}
+
 export function countAtMost(levels: usize, count: u32, most: u32): u32 {
   let total: u32 = 0;
   for (let entry: u32 = 0; entry < count; entry += 8)
@@ -36,7 +41,7 @@ export function markValidSlots(
   let total: u32 = 0;
   let unfinishedByte: u32 = 0;
   for (let entry: u32 = 0; entry < count; entry += 8) {
-    const opens = atLeast(rep, entry, minRep) & atMost(def, entry, maxDef) & present(entry, count);
+    const opens = slotsAt(rep, def, entry, count, minRep, maxDef);
     const isEmpty = atLeast(def, entry, emptyLevel) & atMost(def, entry, emptyLevel);
     let nulls = opens & ~(atMost(def, entry, maxValid) | isEmpty);
     let bits = ((1 as u32) << popcnt(opens)) - 1;
@@ -64,8 +69,8 @@ export function listOffsets(
   let lists: u32 = 0;
   let items: u32 = 0;
   for (let entry: u32 = 0; entry < count; entry += 8) {
-    const areItems = atLeast(rep, entry, itemMinRep) & atMost(def, entry, itemMaxDef) & present(entry, count);
-    let opens = atLeast(rep, entry, minRep) & atMost(def, entry, maxDef) & present(entry, count);
+    const areItems = slotsAt(rep, def, entry, count, itemMinRep, itemMaxDef);
+    let opens = slotsAt(rep, def, entry, count, minRep, maxDef);
     for (; opens !== 0; opens &= opens - 1)
       store<u32>(offsets + lists++ * 4, items + popcnt(areItems & ((opens & -opens) - 1)));
     items += popcnt(areItems);
